@@ -49,7 +49,7 @@ def _key(name: str) -> str:
 
 def _published() -> dict[str, list[float]]:
     """For each graph the solution, the bound and the seconds of relax-and-cut alone."""
-    text = files("catalog.literature").joinpath("published/pereira.toml").read_text("utf-8")
+    text = files("boundbook.catalog.published").joinpath("tables/pereira.toml").read_text("utf-8")
     return {
         _key(name): figures
         for name, graph in tomllib.loads(text)["graphs"].items()

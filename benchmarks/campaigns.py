@@ -20,11 +20,11 @@ import psutil
 import typer
 
 from benchmarks.synthetic import synthetic_database
-from solvers.problems import PROBLEMS
-from solvers.registry import solver_names
+from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.registry import solver_names
 
 app = typer.Typer(help=__doc__, add_completion=False)
-BOUNDBOOK = [sys.executable, "-m", "catalog.cli"]
+BOUNDBOOK = [sys.executable, "-m", "boundbook"]
 SOLVERS = """
 import ctypes, time
 def spin(graph, rounds=5_000_000):

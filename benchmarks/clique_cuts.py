@@ -14,10 +14,11 @@ from typing import Annotated
 import typer
 from sqlalchemy import select
 
-from catalog import schema
-from catalog.database import Database, open_database
-from catalog.formats.suffixes import stem
-from catalog.ingest import ImportOptions, import_sources
+from boundbook.catalog.formats.detection.suffixes import stem
+from boundbook.catalog.ingest import ImportOptions, import_sources
+from boundbook.catalog.storage import schema
+from boundbook.catalog.storage.database import Database
+from boundbook.catalog.storage.opening import open_database
 
 OPTIMA = {
     "air03": 340160,

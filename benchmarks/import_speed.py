@@ -70,8 +70,8 @@ def write_archive(folder: Path, count: int) -> Path:
     """DIMACS files of G(100, 0.5) in a zip."""
     import numpy as np
 
-    from catalog.formats import write_graph
-    from solvers.graph import Graph
+    from boundbook.catalog.formats import write_graph
+    from boundbook.solvers.graph import Graph
 
     rng, path = np.random.default_rng(0), folder / f"graphs{count}.zip"
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -85,7 +85,7 @@ def write_edge_list(folder: Path, count: int) -> Path:
     """Random pairs in no order, on a tenth as many vertices."""
     import numpy as np
 
-    from catalog.formats.writing import write_table
+    from boundbook.catalog.formats.writing import write_table
 
     path = folder / f"edges{count}.txt"
     with path.open("wb") as stream:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from catalog.database import open_database
-from catalog.warehouse import Warehouse
+from boundbook.catalog.storage.opening import open_database
+from boundbook.catalog.warehouse import Warehouse
 
 _LATEST = """
 SELECT * FROM runs WHERE run_id IN (SELECT run_id FROM experiment_runs WHERE experiment = ?)

@@ -11,10 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from catalog import keys, schema, store
-from catalog.database import open_database
-from catalog.names import Name
-from solvers.graph import Graph
+from boundbook.catalog.graphs import store
+from boundbook.catalog.graphs.names import Name
+from boundbook.catalog.storage import keys, schema
+from boundbook.catalog.storage.opening import open_database
+from boundbook.solvers.graph import Graph
 
 EXPERIMENT = "synthetic"
 PROBLEM = "cluster-editing"

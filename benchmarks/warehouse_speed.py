@@ -73,7 +73,7 @@ def agree(ours: str, theirs: str) -> bool:
 
 
 def benchmark(database: Path, runs: int, repeats: int) -> bool:
-    boundbook = ("-m", "catalog.cli", "--db", database)
+    boundbook = ("-m", "boundbook", "--db", database)
     limit = COMPARE_SECONDS * max(1, runs / LIMIT_RUNS)
     passed = True
 

@@ -7,15 +7,15 @@ from typing import Any
 import networkx as nx
 from sqlalchemy import select
 
-from catalog.database import Database
-from catalog.derive import derive, generate
-from catalog.errors import BoundbookError
-from catalog.interchange import from_networkx
-from catalog.names import select_names
-from catalog.runs.order import order_of
-from catalog.runs.plan import Request
-from catalog.schema import names
-from catalog.store import Origin, add_graph
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.derive import derive, generate
+from boundbook.catalog.graphs.interchange import from_networkx
+from boundbook.catalog.graphs.names import select_names
+from boundbook.catalog.graphs.store import Origin, add_graph
+from boundbook.catalog.runs.planning.order import order_of
+from boundbook.catalog.runs.planning.plan import Request
+from boundbook.catalog.storage.database import Database
+from boundbook.catalog.storage.schema import names
 
 NAME = "demo"
 """Of its collection and of its experiment."""

@@ -8,8 +8,8 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
-from catalog.database import Database
-from catalog.errors import UsageError, unknown
+from boundbook.catalog.common.errors import UsageError, unknown
+from boundbook.catalog.storage.database import Database
 
 if TYPE_CHECKING:
     import networkx
@@ -26,8 +26,8 @@ def add_graph(
 
     The node attribute `weight` is the vertex weight. Directions, loops and repeats are dropped.
     """
-    from catalog import store
-    from catalog.interchange import from_networkx
+    from boundbook.catalog.graphs import store
+    from boundbook.catalog.graphs.interchange import from_networkx
 
     packed = store.pack(*from_networkx(graph))
     with database.write() as connection:
@@ -50,10 +50,10 @@ def run(
     experiment: str | None = None,
 ) -> "pandas.DataFrame":
     """Run what has not been run, as `boundbook run` does, and return rows of the view `runs`."""
-    from catalog.runs.campaign import run_campaign
-    from catalog.runs.executors import LocalExecutor
-    from catalog.runs.order import order_of
-    from catalog.warehouse import run_rows
+    from boundbook.catalog.runs.execution.campaign import run_campaign
+    from boundbook.catalog.runs.execution.local import LocalExecutor
+    from boundbook.catalog.runs.planning.order import order_of
+    from boundbook.catalog.warehouse import run_rows
 
     if jobs < 1:
         raise UsageError(f"jobs must be at least 1, not {jobs}.")
@@ -76,7 +76,7 @@ def run(
 
 def solution(database: Database, run_id: str) -> "pandas.DataFrame":
     """A run's verified solution, in the graph's own labels, as `show --solution` prints it."""
-    from catalog.warehouse.detail import run_solution
+    from boundbook.catalog.warehouse.detail import run_solution
 
     return _frame(run_solution(database, run_id).rows())
 
@@ -85,7 +85,7 @@ def query(
     database: Database, sql: str, parameters: Sequence[Any] | Mapping[str, Any] | None = None
 ) -> "pandas.DataFrame":
     """One SELECT over the views, with values for its `?` or `$name` placeholders."""
-    from catalog.warehouse import Warehouse
+    from boundbook.catalog.warehouse import Warehouse
 
     with Warehouse(database) as warehouse:
         return _frame(warehouse.query(sql, parameters))
@@ -105,9 +105,9 @@ def compare(
     shift: float = 1.0,
 ) -> "pandas.DataFrame":
     """The table of `boundbook compare`. Its notes are logged, and kept in `attrs["notes"]`."""
-    from catalog.warehouse import Warehouse
-    from catalog.warehouse.compare import MEASURES, compare_each_problem
-    from catalog.warehouse.selection import Selection
+    from boundbook.catalog.warehouse import Warehouse
+    from boundbook.catalog.warehouse.compare import MEASURES, compare_each_problem
+    from boundbook.catalog.warehouse.selection import Selection
 
     if time_to is not None and time_to not in MEASURES:
         raise UsageError(unknown("time_to", time_to, MEASURES))
@@ -129,10 +129,10 @@ def heavy_cliques(graph: "networkx.Graph", threshold: int = 0) -> Iterator[list[
     The node attribute `weight` is the vertex weight, and 1 where it is missing. Cliques are found
     as they are asked for, in this process, and nothing is stored.
     """
-    from catalog.interchange import from_networkx
-    from catalog.options import validated
-    from solvers.heavy_cliques import iterate
-    from solvers.problems.heavy_cliques import HeavyCliquesParameters
+    from boundbook.catalog.common.options import validated
+    from boundbook.catalog.graphs.interchange import from_networkx
+    from boundbook.solvers.heavy_cliques import iterate
+    from boundbook.solvers.problems.heavy_cliques import HeavyCliquesParameters
 
     least = validated(HeavyCliquesParameters, {"threshold": threshold}, "heavy_cliques").threshold
     nodes = list(graph)

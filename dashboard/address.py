@@ -5,7 +5,7 @@ import ipaddress
 import os
 import socket
 
-from catalog.errors import BoundbookError, UsageError
+from boundbook.catalog.common.errors import BoundbookError, UsageError
 
 USUAL_PORTS = range(8501, 8601)
 

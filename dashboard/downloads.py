@@ -15,8 +15,8 @@ from starlette.requests import Request
 from starlette.responses import PlainTextResponse, Response, StreamingResponse
 from starlette.routing import Route
 
-from catalog.warehouse.browse import BoundbookError
-from dashboard.source import library
+from boundbook.catalog.warehouse.browse import BoundbookError
+from boundbook.dashboard.source import library
 
 Content = Callable[[], str | bytes | Iterator[str]]
 

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import streamlit as st
 
-from catalog.warehouse.browse import BoundbookError
-from catalog.warehouse.browse.overview import by_experiment, by_problem
-from catalog.warehouse.browse.runs import runs as runs_listing
-from dashboard import downloads
-from dashboard.source import library
-from dashboard.ui import text
-from dashboard.views import bounds, catalogue, compare, graph, overview, run, runs
+from boundbook.catalog.warehouse.browse import BoundbookError
+from boundbook.catalog.warehouse.browse.overview import by_experiment, by_problem
+from boundbook.catalog.warehouse.browse.runs import runs as runs_listing
+from boundbook.dashboard import downloads
+from boundbook.dashboard.source import library
+from boundbook.dashboard.ui import text
+from boundbook.dashboard.views import bounds, catalogue, compare, graph, overview, run, runs
 
 LOOK_EVERY_SECONDS = 2
 

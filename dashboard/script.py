@@ -1,5 +1,5 @@
 """What Streamlit executes, from the top, each time that a page is shown."""
 
-from dashboard import frame
+from boundbook.dashboard import frame
 
 frame.show()

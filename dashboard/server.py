@@ -10,8 +10,8 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
 
-from catalog.database import Database
-from dashboard import address
+from boundbook.catalog.storage.database import Database
+from boundbook.dashboard import address
 
 # These override the user's own Streamlit configuration, which was written for other apps.
 _OPTIONS = {
@@ -47,9 +47,9 @@ def serve(database: Database, port: int | None, host: str) -> None:
     import streamlit as st
     from starlette.middleware import Middleware
 
-    from catalog.warehouse.browse import Library
-    from dashboard import downloads, frame, source
-    from dashboard.guard import Guard
+    from boundbook.catalog.warehouse.browse import Library
+    from boundbook.dashboard import downloads, frame, source
+    from boundbook.dashboard.guard import Guard
 
     @asynccontextmanager
     async def announce(_app: st.App) -> AsyncIterator[None]:

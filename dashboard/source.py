@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
-from catalog.warehouse.browse import Library
-from catalog.warehouse.charts.colours import config_looks
-from catalog.warehouse.charts.style import GREY, Look
+from boundbook.catalog.warehouse.browse import Library
+from boundbook.catalog.warehouse.charts.colours import config_looks
+from boundbook.catalog.warehouse.charts.style import GREY, Look
 
 P = ParamSpec("P")
 T = TypeVar("T")

@@ -1,4 +1,4 @@
-"""Alembic's entry point. `catalog.revisions.migrate` supplies the connection."""
+"""Alembic's entry point. `catalog.storage.revisions.migrate` supplies the connection."""
 
 from alembic import context
 

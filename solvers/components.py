@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.arrays import Ints
-from solvers.graph import Graph
-from solvers.sparse import strong_components
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.sparse import strong_components
 
 
 def component_labels(graph: Graph) -> Ints:

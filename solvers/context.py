@@ -10,10 +10,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.arrays import Ints
-from solvers.clock import Clock
-from solvers.graph import Graph
-from solvers.problems.definition import Problem, Rejected, whole_numbers
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.definition import Problem, Rejected, whole_numbers
 
 Report = Literal["solution", "bound", "infeasible", "kept", "counters", "log"]
 Listener = Callable[[Report, Any], None]

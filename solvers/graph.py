@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.arrays import Bools, Ints, Vertices
+from boundbook.solvers.arrays import Bools, Ints, Vertices
 
 MAX_TOTAL_WEIGHT = 2**63 - 1
 _EDGES_WORTH_A_KERNEL = 1_000_000
@@ -63,7 +63,7 @@ class Graph:
         start = np.zeros(self.n + 1, np.int64)
         np.cumsum(self.degrees, out=start[1:])
         if self.m >= _EDGES_WORTH_A_KERNEL:
-            from solvers.kernels.adjacency import fill_neighbours
+            from boundbook.solvers.kernels.adjacency import fill_neighbours
 
             neighbours = np.empty(2 * self.m, np.int32)
             fill_neighbours(self.edges, start.copy(), neighbours)

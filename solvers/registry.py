@@ -7,7 +7,7 @@ as `{"name": "module:function"}`.
 import importlib
 import pkgutil
 
-from solvers.solver import Solver
+from boundbook.solvers.solver import Solver
 
 DEFAULT_SOLVER = "auto"
 
@@ -22,6 +22,6 @@ def load_solver(problem: str, name: str) -> Solver[...]:
 
 
 def _family(problem: str) -> dict[str, str]:
-    package = importlib.import_module(f"solvers.{problem.replace('-', '_')}")
+    package = importlib.import_module(f"boundbook.solvers.{problem.replace('-', '_')}")
     listed: dict[str, str] = package.SOLVERS
     return listed

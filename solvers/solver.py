@@ -6,9 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, ParamSpec
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.options import Options
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
 
 P = ParamSpec("P")
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from solvers.arrays import Ints, Vertices
+from boundbook.solvers.arrays import Ints, Vertices
 
 
 def arc_matrix(start: Ints, targets: Vertices) -> sparse.csr_array:

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from catalog.database import open_database
+from boundbook.catalog.storage.opening import open_database
 from tests.support.command import Command
 from tests.support.needs import need
 from tests.support.postgresql import Server

@@ -13,12 +13,12 @@ from zipfile import ZipFile
 import pytest
 import typer
 
-from catalog.cli.app import app
-from catalog.warehouse import Warehouse
-from catalog.warehouse.definitions import PUBLIC_VIEWS
-from solvers import clique
-from solvers.problems import PROBLEMS
-from solvers.registry import load_solver, solver_names
+from boundbook.catalog.cli.app import app
+from boundbook.catalog.warehouse import Warehouse
+from boundbook.catalog.warehouse.definitions import PUBLIC_VIEWS
+from boundbook.solvers import clique
+from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.registry import load_solver, solver_names
 from tests.support import pages
 from tests.support.graphs import random_graph, solve
 from tests.support.needs import need

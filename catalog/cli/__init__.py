@@ -10,9 +10,9 @@ import logging
 import os
 import sys
 
-from catalog.cli.app import app
-from catalog.cli.common import say
-from catalog.errors import BoundbookError, UsageError
+from boundbook.catalog.cli.app import app
+from boundbook.catalog.cli.common import say
+from boundbook.catalog.common.errors import BoundbookError, UsageError
 
 
 class _Say(logging.Handler):

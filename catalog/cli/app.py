@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from catalog.cli import (
+from boundbook.catalog.cli import (
     catalogue,
     comparing,
     dashboard,

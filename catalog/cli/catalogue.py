@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from catalog.cli.common import GraphsOption, SetOption, WhereOption, database_of, say
-from catalog.errors import UsageError
+from boundbook.catalog.cli.common import GraphsOption, SetOption, WhereOption, database_of, say
+from boundbook.catalog.common.errors import UsageError
 
 if TYPE_CHECKING:
-    from catalog.names import Name
+    from boundbook.catalog.graphs.names import Name
 
 commands = typer.Typer()
 
@@ -51,8 +51,8 @@ def import_(
     ] = 0,
 ) -> None:
     """Store the graphs in files, folders, archives and URLs."""
-    from catalog.ingest import ImportOptions, check_import, import_sources
-    from catalog.options import validated
+    from boundbook.catalog.common.options import validated
+    from boundbook.catalog.ingest import ImportOptions, check_import, import_sources
 
     given = {
         "collection": collection,
@@ -95,8 +95,8 @@ def generate(
     planted-clique    n, p, size, seed
     planted-clusters  n, clusters, p_in, p_out, seed
     """
-    from catalog import derive
-    from catalog.options import assignments
+    from boundbook.catalog import derive
+    from boundbook.catalog.common.options import assignments
 
     chosen = assignments("--set", settings or [])
     derive.check_generation(family, chosen)
@@ -121,15 +121,15 @@ def derive_(
     components  min_vertices
     core        k
     """
-    from catalog.derive import check_derivation, derive
-    from catalog.names import select_names
-    from catalog.options import assignments
+    from boundbook.catalog.common.options import assignments
+    from boundbook.catalog.derive import check_derivation, derive
+    from boundbook.catalog.selection import select_graphs
 
     chosen = assignments("--set", settings or [])
     check_derivation(operation, chosen)
     _require_choice(graphs, where)
     database = database_of(context)
-    _print_names(derive(database, operation, select_names(database, graphs or [], where), chosen))
+    _print_names(derive(database, operation, select_graphs(database, graphs or [], where), chosen))
 
 
 @commands.command()
@@ -150,14 +150,14 @@ def export(
     where: WhereOption = None,
 ) -> None:
     """Write graphs to files."""
-    from catalog.export import export_graphs
-    from catalog.formats import check_writable
-    from catalog.names import select_names
+    from boundbook.catalog.formats import check_writable
+    from boundbook.catalog.graphs.export import export_graphs
+    from boundbook.catalog.selection import select_graphs
 
     check_writable(format)
     _require_choice(graphs, where)
     database = database_of(context)
-    for path in export_graphs(database, select_names(database, graphs or [], where), format, to):
+    for path in export_graphs(database, select_graphs(database, graphs or [], where), format, to):
         print(path)
 
 
@@ -183,8 +183,8 @@ def remove(
     ] = False,
 ) -> None:
     """Remove graphs, collections or experiments."""
-    from catalog import removal
-    from catalog.names import select_names
+    from boundbook.catalog.graphs import removal
+    from boundbook.catalog.selection import select_graphs
 
     if [bool(graphs or where), bool(collections), bool(experiments)].count(True) != 1:
         raise UsageError(
@@ -202,7 +202,7 @@ def remove(
             return False
 
     database = database_of(context)
-    names = select_names(database, graphs or [], where) if graphs or where else []
+    names = select_graphs(database, graphs or [], where) if graphs or where else []
     names += removal.names_in(database, collections or [])
     done = removal.remove(database, names, experiments or [], agree=agree, keep_runs=keep_runs)
     print(f"Removed {done}.")

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from catalog.text import printable
+from boundbook.catalog.common.text import printable
 
 if TYPE_CHECKING:
     import pyarrow
 
-    from catalog.database import Database
+    from boundbook.catalog.storage.database import Database
 
 
 class Format(StrEnum):
@@ -59,8 +59,8 @@ SetOption = Annotated[
 
 def database_of(context: typer.Context) -> "Database":
     """The database that `--db` names, open until the command ends."""
-    from catalog.database import open_database
-    from catalog.runs.liveness import bury_dead_campaigns
+    from boundbook.catalog.results.liveness import bury_dead_campaigns
+    from boundbook.catalog.storage.opening import open_database
 
     database = open_database(context.obj)
     context.call_on_close(database.close)
@@ -74,7 +74,7 @@ def say(message: str) -> None:
 
 
 def print_rows(rows: "pyarrow.Table", output: Format) -> None:
-    from catalog.warehouse.tables import render
+    from boundbook.catalog.warehouse.output.tables import render
 
     sys.stdout.write(render(rows, output.value))
 
@@ -85,7 +85,7 @@ def print_records(
     """`brief` names the columns to show to people, where all would be too wide."""
     import pyarrow
 
-    from catalog.warehouse.tables import with_brief
+    from boundbook.catalog.warehouse.output.tables import with_brief
 
     if records or output == Format.JSON:
         print_rows(with_brief(pyarrow.Table.from_pylist(list(records)), brief or []), output)

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from catalog.cli.common import (
+from boundbook.catalog.cli.common import (
     ExperimentOption,
     Format,
     FormatOption,
@@ -18,7 +18,7 @@ from catalog.cli.common import (
     print_rows,
     say,
 )
-from catalog.errors import UsageError
+from boundbook.catalog.common.errors import UsageError
 
 commands = typer.Typer()
 
@@ -75,13 +75,13 @@ def compare(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """Compare solvers on the instances that all of them ran."""
-    from catalog.warehouse import Warehouse
-    from catalog.warehouse import compare as comparing
-    from catalog.warehouse.export import save_rows
-    from catalog.warehouse.selection import Selection
+    from boundbook.catalog.warehouse import Warehouse
+    from boundbook.catalog.warehouse import compare as comparing
+    from boundbook.catalog.warehouse.output.export import save_rows
+    from boundbook.catalog.warehouse.selection import Selection
 
     if plot is not None:
-        from catalog.warehouse import charts
+        from boundbook.catalog.warehouse import charts
 
         charts.check_kind(plot)
         if to is None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from catalog.database import Database
+    from boundbook.catalog.storage.database import Database
 
 commands = typer.Typer()
 
@@ -30,7 +30,7 @@ def dashboard(
     ] = LOOPBACK,
 ) -> None:
     """Browse graphs, runs, comparisons and bounds in a web browser."""
-    from catalog.database import open_database
+    from boundbook.catalog.storage.opening import open_database
 
     # Not `database_of`, which marks vanished runs as lost: the dashboard changes no row.
     with open_database(context.obj) as database:
@@ -42,4 +42,4 @@ def serve(database: "Database", port: int | None = None, host: str = LOOPBACK) -
     from pkgutil import resolve_name
 
     # The dashboard is built on this package, which therefore knows it by name alone.
-    resolve_name("dashboard.server:serve")(database, port, host)
+    resolve_name("boundbook.dashboard.server:serve")(database, port, host)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from catalog.cli.common import database_of, say
+from boundbook.catalog.cli.common import database_of, say
 
 commands = typer.Typer()
 
@@ -15,7 +15,7 @@ def merge(
     other: Annotated[str, typer.Argument(help="A database's path or URL. It is not changed.")],
 ) -> None:
     """Copy another database into this one, verifying each solution."""
-    from catalog.merge import merge as merge_into
+    from boundbook.catalog.merge import merge as merge_into
 
     tally = merge_into(database_of(context), other)
     for line in [*tally.rejected, str(tally)]:
@@ -27,6 +27,6 @@ def merge(
 @commands.command()
 def upgrade(context: typer.Context) -> None:
     """Back up and upgrade an older database. Any command that opens one does the same."""
-    from catalog.revisions import known_revisions
+    from boundbook.catalog.storage.revisions import known_revisions
 
     say(f"{database_of(context)}: is at revision {known_revisions()[-1]}, the latest.")

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from catalog.cli.common import Format, FormatOption, database_of, print_rows, say
-from catalog.cli.progress import progress_display
-from catalog.cli.running import exit_if_failed
+from boundbook.catalog.cli.common import Format, FormatOption, database_of, print_rows, say
+from boundbook.catalog.cli.progress import progress_display
+from boundbook.catalog.cli.running import exit_if_failed
 
 commands = typer.Typer()
 
@@ -23,13 +23,13 @@ def demo(
 
     It needs no network. Without --db it uses boundbook-demo.db, never $BOUNDBOOK_DB.
     """
-    from catalog import demo as example
-    from catalog.runs.campaign import run_campaign
-    from catalog.runs.executors import LocalExecutor
-    from catalog.runs.machine import usable_cores
-    from catalog.warehouse import Warehouse, run_rows
-    from catalog.warehouse.compare import compare_each_problem
-    from catalog.warehouse.selection import Selection
+    from boundbook.catalog import demo as example
+    from boundbook.catalog.runs.execution.campaign import run_campaign
+    from boundbook.catalog.runs.execution.local import LocalExecutor
+    from boundbook.catalog.runs.machine import usable_cores
+    from boundbook.catalog.warehouse import Warehouse, run_rows
+    from boundbook.catalog.warehouse.compare import compare_each_problem
+    from boundbook.catalog.warehouse.selection import Selection
 
     named = bool(context.obj)
     context.obj = context.obj or example.DEFAULT_LOCATION
@@ -49,6 +49,6 @@ def demo(
     shown = context.obj if database.is_sqlite else str(database)
     say(f"See the results in a browser: boundbook --db {shlex.quote(shown)} dashboard")
     if dashboard:
-        from catalog.cli.dashboard import serve
+        from boundbook.catalog.cli.dashboard import serve
 
         serve(database)

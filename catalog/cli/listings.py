@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from catalog.cli.common import (
+from boundbook.catalog.cli.common import (
     ExperimentOption,
     Format,
     FormatOption,
@@ -29,9 +29,9 @@ def graphs(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """List the graphs and their features."""
-    from catalog.warehouse import Warehouse
-    from catalog.warehouse.listings import list_graphs
-    from catalog.warehouse.selection import Selection
+    from boundbook.catalog.warehouse import Warehouse
+    from boundbook.catalog.warehouse.listings import list_graphs
+    from boundbook.catalog.warehouse.selection import Selection
 
     selection = Selection(graphs=patterns or (), where=where)
     print_rows(list_graphs(Warehouse(database_of(context)), selection), output)
@@ -52,9 +52,9 @@ def runs(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """List the runs, oldest first."""
-    from catalog.warehouse import Warehouse
-    from catalog.warehouse.listings import list_runs
-    from catalog.warehouse.selection import Selection
+    from boundbook.catalog.warehouse import Warehouse
+    from boundbook.catalog.warehouse.listings import list_runs
+    from boundbook.catalog.warehouse.selection import Selection
 
     selection = Selection(problem, patterns or (), where, experiment, solvers or (), statuses or ())
     print_rows(list_runs(Warehouse(database_of(context)), selection), output)
@@ -76,9 +76,9 @@ def bounds(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """List each instance's best bounds, beside the published ones."""
-    from catalog.warehouse import Warehouse
-    from catalog.warehouse.listings import list_bounds, list_published
-    from catalog.warehouse.selection import Selection
+    from boundbook.catalog.warehouse import Warehouse
+    from boundbook.catalog.warehouse.listings import list_bounds, list_published
+    from boundbook.catalog.warehouse.selection import Selection
 
     listing = list_published if published else list_bounds
     selection = Selection(problem, patterns or (), where, experiment)
@@ -95,7 +95,7 @@ def show(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """Show one run's config, bounds and log, or its solution."""
-    from catalog.warehouse.detail import render_detail, run_detail, run_solution
+    from boundbook.catalog.warehouse.detail import render_detail, run_detail, run_solution
 
     database = database_of(context)
     if solution:
@@ -115,8 +115,8 @@ def sql(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """Query the views, such as graphs, runs and best_bounds. Nothing can be changed."""
-    from catalog.warehouse import Warehouse
-    from catalog.warehouse.export import save_rows
+    from boundbook.catalog.warehouse import Warehouse
+    from boundbook.catalog.warehouse.output.export import save_rows
 
     rows = Warehouse(database_of(context)).query(query)
     if to is None:
@@ -132,7 +132,7 @@ def dump(
     view: Annotated[str | None, typer.Argument(metavar="[VIEW]", help="Such as runs.")] = None,
 ) -> None:
     """Save a view to a file, or all of them to a DuckDB file."""
-    from catalog.warehouse import Warehouse
-    from catalog.warehouse.export import save_views
+    from boundbook.catalog.warehouse import Warehouse
+    from boundbook.catalog.warehouse.output.export import save_views
 
     save_views(Warehouse(database_of(context)), view, to)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from catalog.cli.common import (
+from boundbook.catalog.cli.common import (
     Format,
     FormatOption,
     GraphsOption,
@@ -42,8 +42,8 @@ def import_claims(
     ] = None,
 ) -> None:
     """Read a CSV with the columns graph, vertices, edges, lower, upper."""
-    from catalog.literature.reader import read_claims
-    from catalog.literature.store import add_claims
+    from boundbook.catalog.literature.reader import read_claims
+    from boundbook.catalog.literature.store import add_claims
 
     read = read_claims(file, problem, citation, _MARKS[decimal])
     add_claims(database_of(context), read)
@@ -57,8 +57,8 @@ def list_claims(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """List the claims, and whether each has found its graph."""
-    from catalog.warehouse import Warehouse, listings
-    from catalog.warehouse.selection import Selection
+    from boundbook.catalog.warehouse import Warehouse, listings
+    from boundbook.catalog.warehouse.selection import Selection
 
     selection = Selection(problem, patterns or ())
     print_rows(listings.list_claims(Warehouse(database_of(context)), selection), output)
@@ -70,7 +70,7 @@ def remove_claims(
     citation: Annotated[str, typer.Option(metavar="TEXT", help="As `claims list` shows it.")],
 ) -> None:
     """Remove the imported claims with one citation."""
-    from catalog.literature import store
+    from boundbook.catalog.literature import store
 
     store.remove_claims(database_of(context), citation)
 
@@ -78,7 +78,7 @@ def remove_claims(
 @commands.command("audit")
 def audit_all(context: typer.Context, output: FormatOption = Format.TABLE) -> None:
     """Verify every solution again, and list each contradiction."""
-    from catalog.literature.audit import audit
+    from boundbook.catalog.literature.audit import audit
 
     result = audit(database_of(context))
     if result.findings.num_rows or output != Format.TABLE:

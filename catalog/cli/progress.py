@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from catalog.cli.common import say
+from boundbook.catalog.cli.common import say
 
 _LINE_SECONDS = 15
 

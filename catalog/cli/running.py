@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from catalog.cli.common import (
+from boundbook.catalog.cli.common import (
     Format,
     FormatOption,
     GraphsOption,
@@ -22,14 +22,14 @@ from catalog.cli.common import (
     print_rows,
     say,
 )
-from catalog.cli.progress import progress_display
-from catalog.errors import UsageError
-from catalog.status import FAILED
+from boundbook.catalog.cli.progress import progress_display
+from boundbook.catalog.common.errors import UsageError
+from boundbook.catalog.common.status import FAILED
 
 if TYPE_CHECKING:
     import pyarrow
 
-    from catalog.database import Database
+    from boundbook.catalog.storage.database import Database
 
 commands = typer.Typer()
 
@@ -90,18 +90,18 @@ def run(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """Run what has not been run, and print each requested run."""
-    from catalog.options import assignments
-    from catalog.runs.campaign import done_runs, run_campaign
-    from catalog.runs.dry_run import forecast, scratch_catalogue
-    from catalog.runs.executors import choose_executor
-    from catalog.runs.order import Order, order_of
+    from boundbook.catalog.common.options import assignments
+    from boundbook.catalog.runs.execution.campaign import done_runs, run_campaign
+    from boundbook.catalog.runs.execution.choice import choose_executor
+    from boundbook.catalog.runs.execution.dry_run import forecast, scratch_catalogue
+    from boundbook.catalog.runs.planning.order import Order, order_of
 
     effort = {"time_limit": time_limit, "memory_limit": memory_limit, "threads": threads}
     order: Order
     tables = None
     if file is not None:
-        from catalog.runs.experiment import Experiment
-        from catalog.runs.experiment_tables import ExperimentTables
+        from boundbook.catalog.runs.experiments.experiment import Experiment
+        from boundbook.catalog.runs.experiments.tables import ExperimentTables
 
         if problem or graphs or where or param or solver or settings:
             raise UsageError(f"{file} chooses the problem, graphs, parameters and solvers itself.")
@@ -135,7 +135,7 @@ def run(
     with progress_display() as progress:
         run_ids = run_campaign(database, plan, executor, name, rerun, progress)
     if tables:
-        from catalog.warehouse import run_rows
+        from boundbook.catalog.warehouse import run_rows
 
         ended = {request.key: run_id for request, run_id in zip(plan, run_ids, strict=True)}
         sys.stdout.write(tables.render(database, plan, ended, output.value))
@@ -155,9 +155,9 @@ def rerun_one(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """Repeat one run, and say what has changed since."""
-    from catalog.options import assignments
-    from catalog.runs.campaign import run_campaign
-    from catalog.runs.rerun import request_again
+    from boundbook.catalog.common.options import assignments
+    from boundbook.catalog.runs.execution.campaign import run_campaign
+    from boundbook.catalog.runs.planning.rerun import request_again
 
     database = database_of(context)
     request, changes = request_again(database, run_id, solver, assignments("--set", settings or []))
@@ -174,7 +174,7 @@ def status(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """Show the progress of running and recent campaigns."""
-    from catalog.runs.overview import campaign_rows
+    from boundbook.catalog.results.campaign_progress import campaign_rows
 
     rows = campaign_rows(database_of(context), experiment, last)
     if not rows:
@@ -189,14 +189,14 @@ def solvers(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """List the solvers."""
-    from catalog.runs.solver_list import setting_rows, solver_rows
+    from boundbook.catalog.runs.planning.solver_list import setting_rows, solver_rows
 
     rows = list((setting_rows if settings else solver_rows)(problem))
     print_records(rows, output, None if settings else ["problem", "solver", "kind", "summary"])
 
 
 def print_runs(database: "Database", run_ids: Sequence[str], output: Format) -> None:
-    from catalog.warehouse import run_rows
+    from boundbook.catalog.warehouse import run_rows
 
     rows = run_rows(database, run_ids)
     print_rows(rows, output)

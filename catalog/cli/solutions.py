@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from catalog.cli.common import Format, FormatOption, ParamOption, database_of
-from catalog.cli.running import print_runs
+from boundbook.catalog.cli.common import Format, FormatOption, ParamOption, database_of
+from boundbook.catalog.cli.running import print_runs
 
 commands = typer.Typer()
 _solutions = typer.Typer(help="Solutions that were found elsewhere.", no_args_is_help=True)
@@ -33,8 +33,8 @@ def import_solution(
     output: FormatOption = Format.TABLE,
 ) -> None:
     """Verify a solution and record it as a run."""
-    from catalog.options import assignments
-    from catalog.runs.outside.imported import import_solution as record
+    from boundbook.catalog.common.options import assignments
+    from boundbook.catalog.runs.recording.imported_solution import import_solution as record
 
     database, params = database_of(context), assignments("--param", param or [])
     run_id = record(database, file, problem, graph, params, found_by, edits, first_vertex)

@@ -6,15 +6,15 @@ from typing import Any
 
 from sqlalchemy import select
 
-from catalog import schema
-from catalog.database import Database, insert_missing
-from catalog.derive.operations import Complement, Components, Core, Shuffle, Weights
-from catalog.derive.recipe import Operation
-from catalog.errors import BoundbookError
-from catalog.keys import params_json
-from catalog.names import Name, load_graph, load_labels
-from catalog.options import chosen
-from catalog.store import Origin, add_packed, pack
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.common.options import chosen
+from boundbook.catalog.derive.operations import Complement, Components, Core, Shuffle, Weights
+from boundbook.catalog.derive.recipe import Operation
+from boundbook.catalog.graphs.names import Name, load_graph, load_labels
+from boundbook.catalog.graphs.store import Origin, add_packed, pack
+from boundbook.catalog.storage import schema
+from boundbook.catalog.storage.database import Database, insert_missing
+from boundbook.catalog.storage.keys import params_json
 
 log = logging.getLogger("boundbook")
 OPERATIONS: dict[str, type[Operation]] = {

@@ -7,10 +7,10 @@ from itertools import combinations
 import numpy as np
 from pydantic import Field
 
-from catalog.derive.recipe import Family
-from catalog.limits import check_room
-from solvers.arrays import Bools, Ints
-from solvers.graph import Graph
+from boundbook.catalog.common.limits import check_room
+from boundbook.catalog.derive.recipe import Family
+from boundbook.solvers.arrays import Bools, Ints
+from boundbook.solvers.graph import Graph
 
 
 class Hamming(Family):

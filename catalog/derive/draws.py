@@ -7,7 +7,7 @@ names depend on the results, so none of this can change.
 
 import numpy as np
 
-from solvers.arrays import Ints
+from boundbook.solvers.arrays import Ints
 
 _BATCH = 1 << 12
 

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-from catalog.database import Database
-from catalog.derive.dimacs_families import CFat, Hamming, Johnson, Mycielski, Queen
-from catalog.derive.random_families import Gnp, PlantedClique, PlantedClusters
-from catalog.derive.recipe import Family
-from catalog.names import Name
-from catalog.options import chosen
-from catalog.store import Origin, add_packed, pack
+from boundbook.catalog.common.options import chosen
+from boundbook.catalog.derive.dimacs_families import CFat, Hamming, Johnson, Mycielski, Queen
+from boundbook.catalog.derive.random_families import Gnp, PlantedClique, PlantedClusters
+from boundbook.catalog.derive.recipe import Family
+from boundbook.catalog.graphs.names import Name
+from boundbook.catalog.graphs.store import Origin, add_packed, pack
+from boundbook.catalog.storage.database import Database
 
 FAMILIES: dict[str, type[Family]] = {
     "hamming": Hamming,

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 from pydantic import Field
 
-from catalog.derive.draws import Draws
-from catalog.derive.recipe import Derived, Operation, Seed
-from catalog.formats.values import checked_weights
-from catalog.limits import check_room
-from solvers.graph import Graph
+from boundbook.catalog.common.limits import check_room
+from boundbook.catalog.derive.draws import Draws
+from boundbook.catalog.derive.recipe import Derived, Operation, Seed
+from boundbook.catalog.formats.parsing.values import checked_weights
+from boundbook.solvers.graph import Graph
 
 
 class Complement(Operation):
@@ -63,7 +63,7 @@ class Components(Operation):
     min_vertices: int = Field(1, ge=1)
 
     def apply(self, graph: Graph) -> Iterator[Derived]:
-        from catalog.features import component_of
+        from boundbook.catalog.graphs.features import component_of
 
         component = component_of(graph)
         size = np.bincount(component)[component]
@@ -87,7 +87,7 @@ class Core(Operation):
     """By default the degeneracy, which is the largest k that leaves anything."""
 
     def apply(self, graph: Graph) -> Iterator[Derived]:
-        from solvers.kernels.degeneracy import cores
+        from boundbook.solvers.kernels.degeneracy import cores
 
         found = cores(graph)
         k = found.degeneracy if self.k is None else self.k

@@ -6,11 +6,11 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from catalog.derive.draws import Draws
-from catalog.derive.recipe import Family, Seed
-from catalog.limits import MAX_VERTICES, check_room
-from solvers.arrays import Ints, Vertices
-from solvers.graph import Graph
+from boundbook.catalog.common.limits import MAX_VERTICES, check_room
+from boundbook.catalog.derive.draws import Draws
+from boundbook.catalog.derive.recipe import Family, Seed
+from boundbook.solvers.arrays import Ints, Vertices
+from boundbook.solvers.graph import Graph
 
 Probability = Annotated[float, Field(ge=0, le=1)]
 Size = Annotated[int, Field(ge=0, le=MAX_VERTICES)]

@@ -6,9 +6,9 @@ from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
-from solvers.arrays import Ints
-from solvers.graph import Graph
-from solvers.options import Options
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
 
 Seed = Annotated[int, Field(ge=0, lt=2**63)]
 

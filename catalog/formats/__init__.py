@@ -6,11 +6,11 @@ from dataclasses import replace
 from types import ModuleType
 from typing import IO, NamedTuple
 
-from catalog.errors import UsageError, unknown
-from catalog.formats.document import Document
-from catalog.formats.reading import Parsed, ReadOptions
-from catalog.formats.writing import Labels
-from solvers.graph import Graph
+from boundbook.catalog.common.errors import UsageError, unknown
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions
+from boundbook.catalog.formats.writing import Labels
+from boundbook.solvers.graph import Graph
 
 
 class Format(NamedTuple):
@@ -72,4 +72,4 @@ def write_graph(graph: Graph, format: str, stream: IO[bytes], labels: Labels = N
 
 
 def _module(format: str) -> ModuleType:
-    return importlib.import_module(f"catalog.formats.{FORMATS[format].module}")
+    return importlib.import_module(f"boundbook.catalog.formats.{FORMATS[format].module}")

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from catalog import limits
-from catalog.formats.document import Document
-from catalog.formats.edges import Edges, declared_size
-from catalog.formats.reading import Parsed, ReadOptions, Unreadable
-from catalog.formats.rows import rows_of
+from boundbook.catalog.common import limits
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.edges import Edges, declared_size
+from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable
+from boundbook.catalog.formats.parsing.rows import rows_of
 
 
 def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:

@@ -5,14 +5,14 @@ from typing import IO
 
 import numpy as np
 
-from catalog.formats.document import Document
-from catalog.formats.edges import Edges, declared_size
-from catalog.formats.reading import Parsed, ReadOptions, Unreadable, quoted
-from catalog.formats.rows import Rows, rows_of
-from catalog.formats.values import whole_weight
-from catalog.formats.writing import Labels, is_weighted, losses, write_table
-from solvers.arrays import Ints
-from solvers.graph import Graph
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.edges import Edges, declared_size
+from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable, quoted
+from boundbook.catalog.formats.parsing.rows import Rows, rows_of
+from boundbook.catalog.formats.parsing.values import whole_weight
+from boundbook.catalog.formats.writing import Labels, is_weighted, losses, write_table
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Graph
 
 DIMACS_KINDS = ("edge", "edges", "col", "sp", "clq")
 PACE_KINDS = ("cep", "td", "tdp", "tw", "tww", "ds")

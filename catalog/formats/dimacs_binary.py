@@ -7,10 +7,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from catalog import limits
-from catalog.formats.dimacs import Statements
-from catalog.formats.document import Document
-from catalog.formats.reading import Parsed, ReadOptions, Unreadable
+from boundbook.catalog.common import limits
+from boundbook.catalog.formats.dimacs import Statements
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable
 
 
 def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:

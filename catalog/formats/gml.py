@@ -4,10 +4,16 @@ import html
 import re
 from collections.abc import Iterator
 
-from catalog import limits
-from catalog.formats.declared import DeclaredGraph
-from catalog.formats.document import Document
-from catalog.formats.reading import Parsed, ReadOptions, Unreadable, numbered, quoted
+from boundbook.catalog.common import limits
+from boundbook.catalog.formats.parsing.declared import DeclaredGraph
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.reading import (
+    Parsed,
+    ReadOptions,
+    Unreadable,
+    numbered,
+    quoted,
+)
 
 _TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _ITEMS = (["graph", "node"], ["graph", "edge"])

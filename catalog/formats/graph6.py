@@ -7,13 +7,13 @@ from typing import IO
 import numpy as np
 from numpy.typing import NDArray
 
-from catalog import limits
-from catalog.formats.document import Document
-from catalog.formats.edges import Edges, declared_size
-from catalog.formats.reading import Parsed, ReadOptions, Unreadable, numbered
-from catalog.formats.writing import Labels, losses
-from solvers.arrays import Ints, Vertices
-from solvers.graph import Graph
+from boundbook.catalog.common import limits
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.edges import Edges, declared_size
+from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable, numbered
+from boundbook.catalog.formats.writing import Labels, losses
+from boundbook.solvers.arrays import Ints, Vertices
+from boundbook.solvers.graph import Graph
 
 Sixes = NDArray[np.uint8]
 _OFFSET = 63

@@ -7,11 +7,11 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
-from catalog.formats.declared import DeclaredGraph
-from catalog.formats.document import Document
-from catalog.formats.reading import Parsed, ReadOptions, Unreadable, numbered
-from catalog.formats.writing import LOST_LABELS, Labels, is_weighted, write_table
-from solvers.graph import Graph
+from boundbook.catalog.formats.parsing.declared import DeclaredGraph
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable, numbered
+from boundbook.catalog.formats.writing import LOST_LABELS, Labels, is_weighted, write_table
+from boundbook.solvers.graph import Graph
 
 _GRAPH = ["graphml", "graph"]
 _VALUE_PLACES = ([*_GRAPH, "node", "data"], ["graphml", "key", "default"])

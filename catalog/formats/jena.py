@@ -5,10 +5,10 @@ from itertools import islice
 
 import numpy as np
 
-from catalog.formats.document import Document
-from catalog.formats.edges import Edges, declared_size
-from catalog.formats.reading import Parsed, ReadOptions, Unreadable
-from catalog.formats.values import numbers
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.edges import Edges, declared_size
+from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable
+from boundbook.catalog.formats.parsing.values import numbers
 
 
 def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:

@@ -5,14 +5,14 @@ from typing import IO
 
 import numpy as np
 
-from catalog.formats.document import Document
-from catalog.formats.edges import Edges, declared_count, declared_size
-from catalog.formats.reading import Parsed, ReadOptions, Unreadable
-from catalog.formats.rows import Rows, rows_of
-from catalog.formats.writing import Labels, losses, write_table
-from catalog.text import counted
-from solvers.arrays import Bools, Vertices
-from solvers.graph import Graph
+from boundbook.catalog.common.text import counted
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.edges import Edges, declared_count, declared_size
+from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable
+from boundbook.catalog.formats.parsing.rows import Rows, rows_of
+from boundbook.catalog.formats.writing import Labels, losses, write_table
+from boundbook.solvers.arrays import Bools, Vertices
+from boundbook.solvers.graph import Graph
 
 _VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}
 # How far below the diagonal a column of a dense matrix starts; None for the top.

@@ -10,13 +10,13 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from catalog.formats.document import Document
-from catalog.formats.edges import Edges, declared_count, declared_size
-from catalog.formats.reading import Parsed, ReadOptions, Unreadable
-from catalog.formats.rows import Rows, rows_of
-from catalog.formats.writing import Labels, is_weighted, losses
-from solvers.arrays import Ints, Vertices
-from solvers.graph import Graph
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.edges import Edges, declared_count, declared_size
+from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable
+from boundbook.catalog.formats.parsing.rows import Rows, rows_of
+from boundbook.catalog.formats.writing import Labels, is_weighted, losses
+from boundbook.solvers.arrays import Ints, Vertices
+from boundbook.solvers.graph import Graph
 
 
 class Header(NamedTuple):

@@ -2,9 +2,9 @@
 
 from typing import IO
 
-from catalog.formats.dimacs import read
-from catalog.formats.writing import Labels, losses, write_table
-from solvers.graph import Graph
+from boundbook.catalog.formats.dimacs import read
+from boundbook.catalog.formats.writing import Labels, losses, write_table
+from boundbook.solvers.graph import Graph
 
 __all__ = ["read", "write"]
 

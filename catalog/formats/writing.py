@@ -5,7 +5,7 @@ from typing import IO, Any
 
 from numpy.typing import NDArray
 
-from solvers.graph import Graph
+from boundbook.solvers.graph import Graph
 
 Labels = Sequence[str] | None
 """None stands for 1..n."""

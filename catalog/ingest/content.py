@@ -9,9 +9,9 @@ from contextlib import ExitStack
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
-from catalog import limits
-from catalog.errors import BoundbookError
-from catalog.formats.document import BLOCK_BYTES, HEAD_BYTES
+from boundbook.catalog.common import limits
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.formats.parsing.document import BLOCK_BYTES, HEAD_BYTES
 
 IN_MEMORY_BYTES = 16 << 20
 READ_ERRORS = (

@@ -4,9 +4,9 @@ from http.client import HTTPException
 from typing import IO
 from urllib import error, parse, request
 
-from catalog.formats.document import BLOCK_BYTES
-from catalog.formats.reading import Unreadable
-from catalog.ingest.content import check_unpacked
+from boundbook.catalog.formats.parsing.document import BLOCK_BYTES
+from boundbook.catalog.formats.parsing.reading import Unreadable
+from boundbook.catalog.ingest.content import check_unpacked
 
 _SILENT_SECONDS = 60
 

@@ -9,20 +9,20 @@ from tempfile import SpooledTemporaryFile
 
 from sqlalchemy import Connection
 
-from catalog.database import Database
-from catalog.errors import BoundbookError, UsageError
-from catalog.formats import format_named, read_graphs
-from catalog.formats.document import Document
-from catalog.formats.reading import ReadOptions, Unreadable
-from catalog.formats.suffixes import PACKING, stem, suggested_format
-from catalog.ingest.content import IN_MEMORY_BYTES, READ_ERRORS
-from catalog.ingest.members import Member
-from catalog.ingest.naming import collections_of
-from catalog.ingest.options import ImportOptions, ImportSummary
-from catalog.ingest.shelf import Entry, Shelf, Shelved
-from catalog.ingest.source import Source, digest, parse_checksum
-from catalog.store import Origin, add_packed, check_name, pack
-from catalog.text import counted
+from boundbook.catalog.common.errors import BoundbookError, UsageError
+from boundbook.catalog.common.text import counted
+from boundbook.catalog.formats import format_named, read_graphs
+from boundbook.catalog.formats.detection.suffixes import PACKING, stem, suggested_format
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.reading import ReadOptions, Unreadable
+from boundbook.catalog.graphs.store import Origin, add_packed, check_name, pack
+from boundbook.catalog.ingest.content import IN_MEMORY_BYTES, READ_ERRORS
+from boundbook.catalog.ingest.members import Member
+from boundbook.catalog.ingest.naming import collections_of
+from boundbook.catalog.ingest.options import ImportOptions, ImportSummary
+from boundbook.catalog.ingest.source import Source, digest, parse_checksum
+from boundbook.catalog.ingest.staging import Entry, Shelf, Shelved
+from boundbook.catalog.storage.database import Database
 
 log = logging.getLogger("boundbook")
 
@@ -119,7 +119,7 @@ class _Import:
         return any(name == pattern or fnmatchcase(name, pattern) for pattern in patterns)
 
     def _format(self, member: Member, document: Document) -> str | None:
-        from catalog.formats.detect import detect, is_companion
+        from boundbook.catalog.formats.detection.detect import detect, is_companion
 
         is_named = not member.path
         if self.options.format is not None:

@@ -14,13 +14,13 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, Self
 
-from catalog import limits
-from catalog.formats.document import BLOCK_BYTES, Document
-from catalog.formats.reading import Unreadable
-from catalog.formats.suffixes import PACKING, stem
-from catalog.ingest.content import READ_ERRORS, Allowance, Content
-from catalog.ingest.naming import Folder
-from catalog.text import printable
+from boundbook.catalog.common import limits
+from boundbook.catalog.common.text import printable
+from boundbook.catalog.formats.detection.suffixes import PACKING, stem
+from boundbook.catalog.formats.parsing.document import BLOCK_BYTES, Document
+from boundbook.catalog.formats.parsing.reading import Unreadable
+from boundbook.catalog.ingest.content import READ_ERRORS, Allowance, Content
+from boundbook.catalog.ingest.naming import Folder
 
 _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from catalog.formats.reading import ReadOptions
-from catalog.names import Name
+from boundbook.catalog.formats.parsing.reading import ReadOptions
+from boundbook.catalog.graphs.names import Name
 
 
 class ImportOptions(ReadOptions):

@@ -10,14 +10,14 @@ from tempfile import TemporaryFile
 from typing import IO
 from urllib.parse import unquote
 
-from catalog.errors import UsageError
-from catalog.formats.document import BLOCK_BYTES
-from catalog.formats.reading import Unreadable
-from catalog.formats.suffixes import stem
-from catalog.ingest.content import READ_ERRORS
-from catalog.ingest.members import Found, Member, in_file, in_folder
-from catalog.paths import typed_path
-from catalog.text import printable
+from boundbook.catalog.common.errors import UsageError
+from boundbook.catalog.common.paths import typed_path
+from boundbook.catalog.common.text import printable
+from boundbook.catalog.formats.detection.suffixes import stem
+from boundbook.catalog.formats.parsing.document import BLOCK_BYTES
+from boundbook.catalog.formats.parsing.reading import Unreadable
+from boundbook.catalog.ingest.content import READ_ERRORS
+from boundbook.catalog.ingest.members import Found, Member, in_file, in_folder
 
 _ALGORITHMS = {32: "md5", 40: "sha1", 64: "sha256", 128: "sha512"}
 _URL = re.compile(r"(?P<scheme>\w{2,}://)(?:[^/]*@)?(?P<rest>[^?#]*)", re.S)
@@ -60,7 +60,7 @@ class Source:
         with ExitStack() as stack:
             stream: IO[bytes]
             if self._path is None:
-                from catalog.ingest.download import download
+                from boundbook.catalog.ingest.download import download
 
                 stream = stack.enter_context(TemporaryFile())
                 download(self._given, stream)

@@ -8,15 +8,15 @@ from pathlib import Path
 import pyarrow as pa
 from sqlalchemy import or_
 
-from catalog import keys, schema
-from catalog.database import Database
-from catalog.errors import BoundbookError
-from catalog.names import load_graph
-from catalog.runs.stored import RUNS, Run, rejection
-from catalog.status import Status
-from catalog.warehouse import Warehouse
-from catalog.warehouse.arrow import from_rows
-from catalog.warehouse.tables import with_brief
+from boundbook.catalog.common.arrow import from_rows
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.common.status import Status
+from boundbook.catalog.graphs.names import load_graph
+from boundbook.catalog.results.stored_runs import RUNS, Run, rejection
+from boundbook.catalog.storage import keys, schema
+from boundbook.catalog.storage.database import Database
+from boundbook.catalog.warehouse import Warehouse
+from boundbook.catalog.warehouse.output.tables import with_brief
 
 _BRIEF = ("kind", "graph", "problem", "params", "run_id", "finding")
 _DAMAGED_GRAPH = "its stored graph is damaged"

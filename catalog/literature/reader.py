@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 
-from catalog.errors import BoundbookError, UsageError, unknown
-from catalog.formats.document import Document
-from catalog.formats.reading import Unreadable
-from catalog.keys import params_json
-from catalog.literature import spreadsheet
-from catalog.literature.claim import Claim, whole_bounds
-from catalog.literature.spreadsheet import BadCell, Sheet
-from catalog.options import validated
-from catalog.text import printable
-from solvers.problems import PROBLEMS
+from boundbook.catalog.common.errors import BoundbookError, UsageError, unknown
+from boundbook.catalog.common.options import validated
+from boundbook.catalog.common.text import printable
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.reading import Unreadable
+from boundbook.catalog.literature import spreadsheet
+from boundbook.catalog.literature.spreadsheet import BadCell, Sheet
+from boundbook.catalog.published.claim import Claim, whole_bounds
+from boundbook.catalog.storage.keys import params_json
+from boundbook.solvers.problems import PROBLEMS
 
 _log = logging.getLogger("boundbook")
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from sqlalchemy import delete, func, select
 
-from catalog.database import Database, insert_missing
-from catalog.errors import BoundbookError, unknown
-from catalog.literature.claim import Claim
-from catalog.schema import claims as table
-from catalog.warehouse import Warehouse
-from catalog.warehouse.clauses import among
+from boundbook.catalog.common.errors import BoundbookError, unknown
+from boundbook.catalog.published.claim import Claim
+from boundbook.catalog.storage.database import Database, insert_missing
+from boundbook.catalog.storage.schema import claims as table
+from boundbook.catalog.warehouse import Warehouse
+from boundbook.catalog.warehouse.clauses import among
 
 _log = logging.getLogger("boundbook")
 

@@ -7,13 +7,14 @@ from pathlib import Path
 
 from sqlalchemy import select
 
-from catalog import schema
-from catalog.database import Database, insert_missing, open_database
-from catalog.errors import BoundbookError
-from catalog.location import parse_location
-from catalog.merge.catalogue import merge_catalogue
-from catalog.merge.results import Tally, merge_runs
-from catalog.revisions import copy_sqlite
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.merge.catalogue import merge_catalogue
+from boundbook.catalog.merge.results import Tally, merge_runs
+from boundbook.catalog.storage import schema
+from boundbook.catalog.storage.database import Database, insert_missing
+from boundbook.catalog.storage.location import parse_location
+from boundbook.catalog.storage.opening import open_database
+from boundbook.catalog.storage.revisions import copy_sqlite
 
 __all__ = ["Tally", "merge"]
 

@@ -7,13 +7,13 @@ from typing import Any
 
 from sqlalchemy import Connection, RowMapping, insert, select
 
-from catalog.database import Database, insert_missing
-from catalog.errors import BoundbookError
-from catalog.names import load_graph
-from catalog.schema import derivations, graphs, names
-from catalog.store import pack
-from catalog.text import printable
-from solvers.graph import Graph
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.common.text import printable
+from boundbook.catalog.graphs.names import load_graph
+from boundbook.catalog.graphs.store import pack
+from boundbook.catalog.storage.database import Database, insert_missing
+from boundbook.catalog.storage.schema import derivations, graphs, names
+from boundbook.solvers.graph import Graph
 
 
 def merge_catalogue(

@@ -7,16 +7,16 @@ from typing import Any
 
 from sqlalchemy import Connection, Table, delete, insert, select
 
-from catalog import schema
-from catalog.database import Database, insert_missing, start_generation
-from catalog.errors import BoundbookError
-from catalog.keys import instance_id
-from catalog.names import load_graph
-from catalog.runs.stored import RUNS, Run, rejection
-from catalog.schema import runs
-from catalog.status import Status
-from solvers.graph import Graph
-from solvers.problems import PROBLEMS
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.common.status import Status
+from boundbook.catalog.graphs.names import load_graph
+from boundbook.catalog.results.stored_runs import RUNS, Run, rejection
+from boundbook.catalog.storage import schema
+from boundbook.catalog.storage.database import Database, insert_missing, start_generation
+from boundbook.catalog.storage.keys import instance_id
+from boundbook.catalog.storage.schema import runs
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
 
 _BATCH = 200
 

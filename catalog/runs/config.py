@@ -6,10 +6,10 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Any
 
-from catalog.errors import UsageError, unknown
-from catalog.keys import canonical_json, content_key
-from catalog.options import validated
-from catalog.runs.implementation import Identity, Implementation
+from boundbook.catalog.common.errors import UsageError, unknown
+from boundbook.catalog.common.options import validated
+from boundbook.catalog.runs.implementation import Identity, Implementation
+from boundbook.catalog.storage.keys import canonical_json, content_key
 
 PROGRAM = "program"
 """The setting that says where an outside program is. Only its last part identifies a config."""

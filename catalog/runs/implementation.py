@@ -9,10 +9,10 @@ from typing import NamedTuple, Protocol, cast
 
 from pydantic import BaseModel
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.options import Options
-from solvers.registry import load_solver
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
+from boundbook.solvers.registry import load_solver
 
 
 class Call(NamedTuple):

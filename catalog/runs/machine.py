@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import psutil
 
-from catalog.keys import canonical_json, content_key
+from boundbook.catalog.storage.keys import canonical_json, content_key
 
 _PACKAGES = ("boundbook", "highspy", "llvmlite", "numba", "numpy", "python-sat", "scipy")
 

@@ -5,10 +5,10 @@ import re
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from catalog.errors import UsageError
-from catalog.runs.config import Config
-from catalog.runs.machine import Machine
-from catalog.status import Status
+from boundbook.catalog.common.errors import UsageError
+from boundbook.catalog.common.status import Status
+from boundbook.catalog.runs.config import Config
+from boundbook.catalog.runs.machine import Machine
 
 
 @dataclass(frozen=True)

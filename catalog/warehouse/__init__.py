@@ -1,6 +1,6 @@
 """Questions about stored runs, answered by DuckDB views over a snapshot of the database."""
 
-from catalog.warehouse.engine import Warehouse
-from catalog.warehouse.listings import graphs_where, run_rows
+from boundbook.catalog.warehouse.engine import Warehouse
+from boundbook.catalog.warehouse.listings import graphs_where, run_rows
 
 __all__ = ["Warehouse", "graphs_where", "run_rows"]

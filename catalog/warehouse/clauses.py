@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterable
 
-from catalog.text import storable
+from boundbook.catalog.common.text import storable
 
 BY_INSTANCE = "graph, length(params), params"
 """An order in which p = 10 follows p = 6."""

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from catalog.warehouse.stored import with_rows
+from boundbook.catalog.warehouse.snapshot.stored_tables import with_rows
 
 _FOLDER = Path(__file__).with_name("views")
 _FILES = {
@@ -53,6 +53,6 @@ def create_views(duck: DuckDBPyConnection, names: Iterable[str]) -> None:
         if name in _FILES:
             duck.execute(f"CREATE VIEW IF NOT EXISTS {name} AS {_definition(name)}")
         elif name == "stored.shipped_claims":
-            from catalog.literature.shipped import shipped_claims
+            from boundbook.catalog.published.shipped import shipped_claims
 
             with_rows(duck, f"CREATE TABLE IF NOT EXISTS {name} AS", shipped_claims())

@@ -7,18 +7,18 @@ from typing import Any
 import pyarrow as pa
 from sqlalchemy import select
 
-from catalog import schema
-from catalog.database import Database
-from catalog.errors import BoundbookError
-from catalog.names import load_graph, load_labels
-from catalog.runs.stored import find_run, load_witness
-from catalog.text import printable
-from catalog.warehouse.arrow import from_rows
-from catalog.warehouse.listings import run_rows
-from catalog.warehouse.tables import readable, render
-from solvers.graph import Graph
-from solvers.problems import PROBLEMS
-from solvers.problems.definition import Problem, Witness
+from boundbook.catalog.common.arrow import from_rows
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.common.text import printable
+from boundbook.catalog.graphs.names import load_graph, load_labels
+from boundbook.catalog.results.stored_runs import find_run, load_witness
+from boundbook.catalog.storage import schema
+from boundbook.catalog.storage.database import Database
+from boundbook.catalog.warehouse.listings import run_rows
+from boundbook.catalog.warehouse.output.tables import readable, render
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.problems.definition import Problem, Witness
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,11 @@ from typing import Any, Literal, Self, TypeVar
 import duckdb
 import pyarrow as pa
 
-from catalog.database import Database
-from catalog.errors import BoundbookError
-from catalog.warehouse import definitions, stored
-from catalog.warehouse.snapshot import State, Transfer
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.storage.database import Database
+from boundbook.catalog.warehouse import definitions
+from boundbook.catalog.warehouse.snapshot import stored_tables as stored
+from boundbook.catalog.warehouse.snapshot.transfer import State, Transfer
 
 T = TypeVar("T")
 Parameters = Sequence[Any] | Mapping[str, Any] | None

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
-from catalog import schema
-from catalog.database import Database
-from catalog.warehouse import definitions, stored
-from catalog.warehouse.arrow import from_rows
-from catalog.warehouse.clauses import BY_INSTANCE
-from catalog.warehouse.engine import Warehouse, sealed_duckdb
-from catalog.warehouse.selection import Selection
-from catalog.warehouse.tables import with_brief
+from boundbook.catalog.common.arrow import from_rows
+from boundbook.catalog.storage import schema
+from boundbook.catalog.storage.database import Database
+from boundbook.catalog.warehouse import definitions
+from boundbook.catalog.warehouse.clauses import BY_INSTANCE
+from boundbook.catalog.warehouse.engine import Warehouse, sealed_duckdb
+from boundbook.catalog.warehouse.output.tables import with_brief
+from boundbook.catalog.warehouse.selection import Selection
+from boundbook.catalog.warehouse.snapshot import stored_tables as stored
 
 _BRIEF_GRAPH = "collection name vertices edges density degeneracy total_weight probable_duplicate"
 _BRIEF_RUN = "run_id graph problem params config seed status lower upper seconds"

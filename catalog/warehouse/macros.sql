@@ -1,6 +1,6 @@
 -- Functions that several views and queries share.
 
--- The same key as `catalog.keys.instance_id`.
+-- The same key as `catalog.storage.keys.instance_id`.
 CREATE MACRO internal.instance_id(graph_hash, problem, params) AS
     left(sha256(concat_ws(':', graph_hash, problem, params)), 20);
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from catalog.errors import BoundbookError, UsageError, unknown
-from catalog.status import Status
-from catalog.warehouse.clauses import among, literal
-from catalog.warehouse.engine import Warehouse
+from boundbook.catalog.common.errors import BoundbookError, UsageError, unknown
+from boundbook.catalog.common.status import Status
+from boundbook.catalog.warehouse.clauses import among, literal
+from boundbook.catalog.warehouse.engine import Warehouse
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Selection:
     def of_graphs(self, warehouse: Warehouse) -> str:
         conditions = ["true"]
         if self.graphs:
-            from catalog.names import select_names
+            from boundbook.catalog.graphs.names import select_names
 
             chosen = select_names(warehouse.database, self.graphs)
             conditions.append(among("collection || '/' || name", map(str, chosen)))

@@ -2,10 +2,10 @@
 
 from markupsafe import Markup
 
-from catalog.warehouse.charts.style import Look
-from dashboard.source import look_of
-from dashboard.ui import text
-from dashboard.ui.table import Column, Row
+from boundbook.catalog.warehouse.charts.style import Look
+from boundbook.dashboard.source import look_of
+from boundbook.dashboard.ui import text
+from boundbook.dashboard.ui.table import Column, Row
 
 _TONES: dict[str, text.Tone] = {
     **dict.fromkeys(["optimal", "infeasible", "closed", "matched"], "good"),

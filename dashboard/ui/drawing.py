@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from catalog.warehouse.browse import Graph
-from catalog.warehouse.charts.marking import Marking
-from catalog.warehouse.charts.matrix import matrix
-from catalog.warehouse.charts.network import is_legible, network
-from catalog.warehouse.charts.style import Chart
-from dashboard.ui import filters
-from dashboard.ui.figure import Panel
+from boundbook.catalog.warehouse.browse import Graph
+from boundbook.catalog.warehouse.charts.marking import Marking
+from boundbook.catalog.warehouse.charts.matrix import matrix
+from boundbook.catalog.warehouse.charts.network import is_legible, network
+from boundbook.catalog.warehouse.charts.style import Chart
+from boundbook.dashboard.ui import filters
+from boundbook.dashboard.ui.figure import Panel
 
 MOST_ITEMS = 20_000_000
 """A graph with more vertices and edges than this is not loaded just to be looked at."""

@@ -1,8 +1,8 @@
 """What to type when there is nothing to show yet."""
 
-from catalog.warehouse.browse.overview import totals
-from dashboard.source import library
-from dashboard.ui import text
+from boundbook.catalog.warehouse.browse.overview import totals
+from boundbook.dashboard.source import library
+from boundbook.dashboard.ui import text
 
 
 def lacks_graphs() -> bool:

@@ -5,10 +5,10 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from catalog.warehouse.charts.files import FORMATS, render, specification
-from catalog.warehouse.charts.style import Chart
-from dashboard.downloads import offer
-from dashboard.ui import text
+from boundbook.catalog.warehouse.charts.files import FORMATS, render, specification
+from boundbook.catalog.warehouse.charts.style import Chart
+from boundbook.dashboard.downloads import offer
+from boundbook.dashboard.ui import text
 
 _HEIGHT = 290
 """A laptop then shows a figure and its legend without scrolling."""

@@ -11,7 +11,7 @@ from typing import TypeVar
 import streamlit as st
 from markupsafe import Markup
 
-from dashboard.ui import text
+from boundbook.dashboard.ui import text
 
 T = TypeVar("T")
 

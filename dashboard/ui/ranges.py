@@ -2,8 +2,8 @@
 
 from markupsafe import Markup
 
-from dashboard.ui import cells, text
-from dashboard.ui.table import Column, Row
+from boundbook.dashboard.ui import cells, text
+from boundbook.dashboard.ui.table import Column, Row
 
 _SOURCES = {"ours": "", "published": "published_"}
 """Each source of bounds, and how the names of its columns start."""

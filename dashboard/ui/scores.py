@@ -3,11 +3,11 @@
 import pyarrow as pa
 from markupsafe import Markup
 
-from catalog.warehouse.charts.style import Looks
-from catalog.warehouse.compare import Comparison
-from catalog.warehouse.tables import best_cells, brief_columns
-from dashboard.ui import cells, text
-from dashboard.ui.table import Column, Row, table
+from boundbook.catalog.warehouse.charts.style import Looks
+from boundbook.catalog.warehouse.compare import Comparison
+from boundbook.catalog.warehouse.output.tables import best_cells, brief_columns
+from boundbook.dashboard.ui import cells, text
+from boundbook.dashboard.ui.table import Column, Row, table
 
 _SHARES = ("mean_gap", "primal_gap", "gap")
 _MEANINGS = {

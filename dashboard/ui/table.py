@@ -11,10 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from markupsafe import Markup
 
-from catalog.warehouse.browse import Listing
-from catalog.warehouse.tables import csv_parts, is_numeric, render
-from dashboard.downloads import Content, offer
-from dashboard.ui import filters, text
+from boundbook.catalog.warehouse.browse import Listing
+from boundbook.catalog.warehouse.output.tables import csv_parts, is_numeric, render
+from boundbook.dashboard.downloads import Content, offer
+from boundbook.dashboard.ui import filters, text
 
 Row = Mapping[str, Any]
 

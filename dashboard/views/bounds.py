@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from catalog.warehouse.browse import bounds, graphs
-from dashboard.source import library
-from dashboard.ui import cells, empty, filters, text
-from dashboard.ui.ranges import BOUND_COLUMNS, CITATION
-from dashboard.ui.table import Column, table
+from boundbook.catalog.warehouse.browse import bounds, graphs
+from boundbook.dashboard.source import library
+from boundbook.dashboard.ui import cells, empty, filters, text
+from boundbook.dashboard.ui.ranges import BOUND_COLUMNS, CITATION
+from boundbook.dashboard.ui.table import Column, table
 
 _SCOPES = {"ours": "Our graphs", "published": "All published"}
 _STANDINGS = (

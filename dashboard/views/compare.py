@@ -7,15 +7,15 @@ from typing import NamedTuple
 import pyarrow as pa
 import streamlit as st
 
-from catalog.allocator import return_free_memory
-from catalog.warehouse import charts
-from catalog.warehouse.browse import BoundbookError, UsageError, bounds, graphs, runs
-from catalog.warehouse.charts.figures import looks_of, subjects_of
-from catalog.warehouse.compare import GROUPINGS, MEASURES, Comparison, Scoreboard
-from catalog.warehouse.selection import Selection
-from dashboard.source import library, remembered
-from dashboard.ui import empty, filters, scores, text
-from dashboard.ui.figure import Panel
+from boundbook.catalog.common.allocator import return_free_memory
+from boundbook.catalog.warehouse import charts
+from boundbook.catalog.warehouse.browse import BoundbookError, UsageError, bounds, graphs, runs
+from boundbook.catalog.warehouse.charts.figures import looks_of, subjects_of
+from boundbook.catalog.warehouse.compare import GROUPINGS, MEASURES, Comparison, Scoreboard
+from boundbook.catalog.warehouse.selection import Selection
+from boundbook.dashboard.source import library, remembered
+from boundbook.dashboard.ui import empty, filters, scores, text
+from boundbook.dashboard.ui.figure import Panel
 
 _OF_TIMES = {
     "profile": "Profile",

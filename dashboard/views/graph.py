@@ -7,15 +7,15 @@ from typing import Any
 import streamlit as st
 from markupsafe import Markup
 
-from catalog.warehouse.browse import bounds, graphs
-from catalog.warehouse.browse.runs import runs
-from catalog.warehouse.charts.bounds import best_against_published
-from catalog.warehouse.charts.marking import plain
-from dashboard.source import library
-from dashboard.ui import cells, drawing, filters, text
-from dashboard.ui.figure import Panel
-from dashboard.ui.ranges import BOUND_COLUMNS, CITATION
-from dashboard.ui.table import Column, Row, facts, table
+from boundbook.catalog.warehouse.browse import bounds, graphs
+from boundbook.catalog.warehouse.browse.runs import runs
+from boundbook.catalog.warehouse.charts.bounds import best_against_published
+from boundbook.catalog.warehouse.charts.marking import plain
+from boundbook.dashboard.source import library
+from boundbook.dashboard.ui import cells, drawing, filters, text
+from boundbook.dashboard.ui.figure import Panel
+from boundbook.dashboard.ui.ranges import BOUND_COLUMNS, CITATION
+from boundbook.dashboard.ui.table import Column, Row, facts, table
 
 
 def show() -> None:

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from catalog.warehouse.browse import BoundbookError, overview
-from catalog.warehouse.browse.runs import runs
-from dashboard.source import library
-from dashboard.ui import cells, empty, text
-from dashboard.ui.table import Column, Row, table
+from boundbook.catalog.warehouse.browse import BoundbookError, overview
+from boundbook.catalog.warehouse.browse.runs import runs
+from boundbook.dashboard.source import library
+from boundbook.dashboard.ui import cells, empty, text
+from boundbook.dashboard.ui.table import Column, Row, table
 
 _CAMPAIGN_SECONDS = 5
 

@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import streamlit as st
 
-from catalog.warehouse.browse import BoundbookError, graphs
-from catalog.warehouse.charts.bounds import bounds_over_time, history, objective_of
-from catalog.warehouse.charts.marking import marking_of
-from catalog.warehouse.detail import RunDetail, run_detail, run_solution
-from dashboard.downloads import offer
-from dashboard.source import library, look_of
-from dashboard.ui import cells, drawing, filters, text
-from dashboard.ui.figure import Panel
-from dashboard.ui.table import facts, table
+from boundbook.catalog.warehouse.browse import BoundbookError, graphs
+from boundbook.catalog.warehouse.charts.bounds import bounds_over_time, history, objective_of
+from boundbook.catalog.warehouse.charts.marking import marking_of
+from boundbook.catalog.warehouse.detail import RunDetail, run_detail, run_solution
+from boundbook.dashboard.downloads import offer
+from boundbook.dashboard.source import library, look_of
+from boundbook.dashboard.ui import cells, drawing, filters, text
+from boundbook.dashboard.ui.figure import Panel
+from boundbook.dashboard.ui.table import facts, table
 
 MOST_SOLUTION_ROWS = 10_000
 MOST_LOG_CHARACTERS = 50_000

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from catalog.warehouse.browse import graphs, runs
-from dashboard.source import library
-from dashboard.ui import cells, empty, filters, text
-from dashboard.ui.table import table
+from boundbook.catalog.warehouse.browse import graphs, runs
+from boundbook.dashboard.source import library
+from boundbook.dashboard.ui import cells, empty, filters, text
+from boundbook.dashboard.ui.table import table
 
 
 def show() -> None:

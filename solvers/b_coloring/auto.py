@@ -9,24 +9,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.arrays import Ints
-from solvers.b_coloring import small_classes
-from solvers.b_coloring.bounds import (
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.b_coloring.bounds import (
     by_falling_degree,
     dense_vertices,
     m_degree,
     singles_bound,
     without_twins,
 )
-from solvers.b_coloring.greedy import greedy_b_colouring
-from solvers.b_coloring.heuristic import Climber
-from solvers.b_coloring.relaxation import refute_by_relaxation
-from solvers.b_coloring.sat import decide_by_sat
-from solvers.b_coloring.tester import FOUND, IMPOSSIBLE, WORK, new_tester
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.options import Options
-from solvers.solver import solver
+from boundbook.solvers.b_coloring.enumeration import small_classes
+from boundbook.solvers.b_coloring.enumeration.feasibility_test import (
+    FOUND,
+    IMPOSSIBLE,
+    WORK,
+    new_tester,
+)
+from boundbook.solvers.b_coloring.greedy import greedy_b_colouring
+from boundbook.solvers.b_coloring.heuristic import Climber
+from boundbook.solvers.b_coloring.models.relaxation import refute_by_relaxation
+from boundbook.solvers.b_coloring.models.sat import decide_by_sat
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
+from boundbook.solvers.solver import solver
 
 WORK_PER_TURN = 1_000_000
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solvers.arrays import Ints
-from solvers.graph import Graph
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Graph
 
 MAX_TWIN_CHECKS = 10_000
 

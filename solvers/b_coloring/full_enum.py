@@ -3,12 +3,12 @@
 import numpy as np
 from pydantic import Field
 
-from solvers.b_coloring.enumeration import EnumerationSettings, enumerate_sets
-from solvers.b_coloring.tree import ROWS_END
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.problems.definition import END_OF_ROW
-from solvers.solver import solver
+from boundbook.solvers.b_coloring.enumeration.subset_tree import ROWS_END
+from boundbook.solvers.b_coloring.enumeration.walk import EnumerationSettings, enumerate_sets
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.definition import END_OF_ROW
+from boundbook.solvers.solver import solver
 
 
 class FullEnumSettings(EnumerationSettings):

@@ -5,9 +5,9 @@ A colour without a b-vertex can be dissolved, because each of its vertices misse
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints
-from solvers.graph import Adjacency, Graph
-from solvers.kernels.jit import inline, kernel
+from boundbook.solvers.arrays import Bools, Ints
+from boundbook.solvers.graph import Adjacency, Graph
+from boundbook.solvers.kernels.jit import inline, kernel
 
 NONE = -1
 

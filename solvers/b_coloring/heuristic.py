@@ -7,16 +7,21 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from solvers.arrays import Ints
-from solvers.b_coloring.bounds import dense_vertices, m_degree
-from solvers.b_coloring.greedy import greedy_b_colouring
-from solvers.b_coloring.local_search import Walk, construct, mend
-from solvers.b_coloring.penalties import NONE, Penalties, edges_of_arcs, new_penalties
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.kernels.random import new_state
-from solvers.options import Options
-from solvers.solver import solver
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.b_coloring.bounds import dense_vertices, m_degree
+from boundbook.solvers.b_coloring.greedy import greedy_b_colouring
+from boundbook.solvers.b_coloring.local_search.penalties import (
+    NONE,
+    Penalties,
+    edges_of_arcs,
+    new_penalties,
+)
+from boundbook.solvers.b_coloring.local_search.search import Walk, construct, mend
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.kernels.random import new_state
+from boundbook.solvers.options import Options
+from boundbook.solvers.solver import solver
 
 MAX_TABLE_CELLS = 20_000_000
 """Colours times vertices. More colours than that allows are not tried."""

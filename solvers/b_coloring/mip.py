@@ -2,16 +2,16 @@
 
 from typing import Literal
 
-from solvers.b_coloring.bounds import m_degree
-from solvers.b_coloring.greedy import greedy_b_colouring
-from solvers.b_coloring.koch_marenco import KochMarencoProgram
-from solvers.b_coloring.representatives_program import RepresentativesProgram
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.lp.model import add_rows, solve_mip
-from solvers.lp.rounding import round_down
-from solvers.options import Options
-from solvers.solver import solver
+from boundbook.solvers.b_coloring.bounds import m_degree
+from boundbook.solvers.b_coloring.greedy import greedy_b_colouring
+from boundbook.solvers.b_coloring.models.koch_marenco import KochMarencoProgram
+from boundbook.solvers.b_coloring.models.representatives_program import RepresentativesProgram
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.lp.model import add_rows, solve_mip
+from boundbook.solvers.lp.rounding import round_down
+from boundbook.solvers.options import Options
+from boundbook.solvers.solver import solver
 
 PROGRAMS: dict[str, type[RepresentativesProgram | KochMarencoProgram]] = {
     "representatives": RepresentativesProgram,

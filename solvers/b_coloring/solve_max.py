@@ -1,10 +1,10 @@
 """SolveMax: Belo, "Algoritmos enumerativos para o problema da b-coloração", sections 5.2, 5.3."""
 
-from solvers.b_coloring.bounds import m_degree
-from solvers.b_coloring.enumeration import EnumerationSettings, enumerate_sets
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.solver import solver
+from boundbook.solvers.b_coloring.bounds import m_degree
+from boundbook.solvers.b_coloring.enumeration.walk import EnumerationSettings, enumerate_sets
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.solver import solver
 
 
 class SolveMaxSettings(EnumerationSettings):

@@ -1,7 +1,7 @@
 """Maximum clique."""
 
 SOLVERS = {
-    "auto": "solvers.clique.auto:auto",
-    "tabu": "solvers.clique.tabu:tabu",
-    "annealing": "solvers.clique.annealing:annealing",
+    "auto": "boundbook.solvers.clique.auto:auto",
+    "tabu": "boundbook.solvers.clique.tabu:tabu",
+    "annealing": "boundbook.solvers.clique.annealing:annealing",
 }

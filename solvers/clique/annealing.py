@@ -4,10 +4,10 @@ import dataclasses
 
 import numpy as np
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.solver import solver
-from solvers.weighted_clique import annealing as weighted
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.solver import solver
+from boundbook.solvers.weighted_clique import annealing as weighted
 
 
 @solver(revision=1, exact=False)

@@ -1,12 +1,12 @@
 """The default solver for maximum clique."""
 
-from solvers.clique.search import CliqueSearch
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.options import Options
-from solvers.problems.independent_set import INDEPENDENT_SET
-from solvers.registry import DEFAULT_SOLVER, load_solver
-from solvers.solver import solver
+from boundbook.solvers.clique.search import CliqueSearch
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
+from boundbook.solvers.problems.independent_set import INDEPENDENT_SET
+from boundbook.solvers.registry import DEFAULT_SOLVER, load_solver
+from boundbook.solvers.solver import solver
 
 DENSE, NEARLY_COMPLETE = 0.8, 0.95
 ROUND = 1e9

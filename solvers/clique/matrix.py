@@ -4,11 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
-from solvers.arrays import Ints, Words
-from solvers.clique.pointers import aligned_words, at
-from solvers.clique.renumbering import renumber, sort_by_degeneracy
-from solvers.kernels.jit import hot
-from solvers.kernels.sets import everything
+from boundbook.solvers.arrays import Ints, Words
+from boundbook.solvers.clique.renumbering import renumber, sort_by_degeneracy
+from boundbook.solvers.kernels.jit import hot
+from boundbook.solvers.kernels.pointers import aligned_words, at
+from boundbook.solvers.kernels.sets import everything
 
 
 class Matrix:

@@ -2,12 +2,21 @@
 
 import numpy as np
 
-from solvers.arrays import Ints, Words
-from solvers.clique.lanes import LANES, least, load, minimum, only, spread, store, transpose
-from solvers.clique.pointers import at
-from solvers.kernels.bits import ONE, ZERO, lowest_bit
-from solvers.kernels.jit import inline
-from solvers.kernels.sets import count_common, signed
+from boundbook.solvers.arrays import Ints, Words
+from boundbook.solvers.kernels.bits import ONE, ZERO, lowest_bit
+from boundbook.solvers.kernels.jit import inline
+from boundbook.solvers.kernels.pointers import at
+from boundbook.solvers.kernels.sets import count_common, signed
+from boundbook.solvers.kernels.simd import (
+    LANES,
+    least,
+    load,
+    minimum,
+    only,
+    spread,
+    store,
+    transpose,
+)
 
 _DEGREE = np.uint64(1 << 32)
 _LAST_VERTEX = (1 << 32) - 1

@@ -2,12 +2,12 @@
 
 import math
 
-from solvers.clique.crew import Crew, Turn
-from solvers.clique.dense import DenseSearch
-from solvers.clique.fringe import FringeSearch
-from solvers.clique.parts import an_edge, split
-from solvers.context import Context
-from solvers.graph import Graph
+from boundbook.solvers.clique.exact.dense_search import DenseSearch
+from boundbook.solvers.clique.scheduler import Crew, Turn
+from boundbook.solvers.clique.sparse.core_split import an_edge, split
+from boundbook.solvers.clique.sparse.sparse_search import FringeSearch
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
 
 
 class CliqueSearch:

@@ -4,16 +4,16 @@ import math
 
 from pydantic import Field
 
-from solvers.clique.crew import Crew, Turn
-from solvers.clique.matrix import Matrix
-from solvers.clique.neighbourhoods import END, NEXT, WORK, next_promising
-from solvers.clique.parts import Parts, an_edge, new_scan, split
-from solvers.clique.walks import STYLES, Walks
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.kernels.bits import words_for
-from solvers.options import Options
-from solvers.solver import solver
+from boundbook.solvers.clique.local_search.walks import STYLES, Walks
+from boundbook.solvers.clique.matrix import Matrix
+from boundbook.solvers.clique.scheduler import Crew, Turn
+from boundbook.solvers.clique.sparse.core_split import Parts, an_edge, new_scan, split
+from boundbook.solvers.clique.sparse.neighbourhoods import END, NEXT, WORK, next_promising
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.kernels.bits import words_for
+from boundbook.solvers.options import Options
+from boundbook.solvers.solver import solver
 
 MOVES_PER_NEIGHBOUR = 10
 SETUP_COST = 200_000

@@ -5,22 +5,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints
-from solvers.cluster_editing import exact
-from solvers.cluster_editing.annealing.search import Annealing, usual_rounds
-from solvers.cluster_editing.free.solve import solve_without_p
-from solvers.cluster_editing.instance import Instance, settle_if_trivial
-from solvers.cluster_editing.large_p import sure_singletons, try_one_clique
-from solvers.cluster_editing.sdp.search import SemidefiniteSearch
-from solvers.cluster_editing.sdp.settings import SdpSettings
-from solvers.cluster_editing.sizes.generation import SizeBranching
-from solvers.cluster_editing.triangles import conflict_bound
-from solvers.cluster_editing.turns import Search, next_turn
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.options import Options
-from solvers.problems.cluster_editing import CLUSTER_EDITING
-from solvers.solver import solver
+from boundbook.solvers.arrays import Bools, Ints
+from boundbook.solvers.cluster_editing import exact
+from boundbook.solvers.cluster_editing.annealing.search import Annealing, usual_rounds
+from boundbook.solvers.cluster_editing.cuts.triangles import conflict_bound
+from boundbook.solvers.cluster_editing.instance import Instance, settle_if_trivial
+from boundbook.solvers.cluster_editing.large_p import sure_singletons, try_one_clique
+from boundbook.solvers.cluster_editing.sdp.search import SemidefiniteSearch
+from boundbook.solvers.cluster_editing.sdp.settings import SdpSettings
+from boundbook.solvers.cluster_editing.sizes.generation import SizeBranching
+from boundbook.solvers.cluster_editing.turns import Search, next_turn
+from boundbook.solvers.cluster_editing.without_p.solve import solve_without_p
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
+from boundbook.solvers.problems.cluster_editing import CLUSTER_EDITING
+from boundbook.solvers.solver import solver
 
 MAX_VERTICES_TO_SEARCH = 1_000
 FIRST_ANNEALING = 0.1

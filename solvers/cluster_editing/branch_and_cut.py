@@ -2,22 +2,26 @@
 
 import numpy as np
 
-from solvers.arrays import Floats
-from solvers.cluster_editing import exact
-from solvers.cluster_editing.descent import improve_rounded
-from solvers.cluster_editing.formulations import FormulationName, formulate, variables
-from solvers.cluster_editing.instance import Instance, refuse_above, settle_if_trivial
-from solvers.cluster_editing.kites import kite_cuts
-from solvers.cluster_editing.ordering import leader_order
-from solvers.cluster_editing.pairs import Pairs
-from solvers.cluster_editing.trees import tree_cut
-from solvers.cluster_editing.triangles import triangle_cuts
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.lp.binary import BranchAndCut
-from solvers.lp.rows import Rows
-from solvers.lp.tree import Tree
-from solvers.solver import solver
+from boundbook.solvers.arrays import Floats
+from boundbook.solvers.cluster_editing import exact
+from boundbook.solvers.cluster_editing.compact.formulations import (
+    FormulationName,
+    formulate,
+    variables,
+)
+from boundbook.solvers.cluster_editing.compact.ordering import leader_order
+from boundbook.solvers.cluster_editing.cuts.kites import kite_cuts
+from boundbook.solvers.cluster_editing.cuts.pairs import Pairs
+from boundbook.solvers.cluster_editing.cuts.trees import tree_cut
+from boundbook.solvers.cluster_editing.cuts.triangles import triangle_cuts
+from boundbook.solvers.cluster_editing.grasp.descent import improve_rounded
+from boundbook.solvers.cluster_editing.instance import Instance, refuse_above, settle_if_trivial
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.lp.binary import BranchAndCut
+from boundbook.solvers.lp.rows import Rows
+from boundbook.solvers.lp.tree import Tree
+from boundbook.solvers.solver import solver
 
 MAX_VARIABLES = {"f1": 150_000, "f2": 500_500}
 TRIANGLES_PER_VERTEX = 10

@@ -8,24 +8,24 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from solvers.arrays import Bools
-from solvers.cluster_editing import exact
-from solvers.cluster_editing.clusters import ClusterPool, clusters_of
-from solvers.cluster_editing.descent import improve_rounded
-from solvers.cluster_editing.instance import Instance, refuse_above, settle_if_trivial
-from solvers.cluster_editing.master import Master, MasterSolution
-from solvers.cluster_editing.pricing.heuristics import PricingHeuristics
-from solvers.cluster_editing.pricing.linear import price_fl1, price_fl2
-from solvers.cluster_editing.pricing.quadratic import price_quadratic
-from solvers.cluster_editing.pricing.subproblem import Duals, ExactPricing, Subproblem
-from solvers.cluster_editing.restrictions import Restrictions, ryan_foster
-from solvers.cluster_editing.sizes.generation import SIZE_COUNTERS, SizeBranching
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.lp.rounding import round_up
-from solvers.lp.rows import VIOLATION
-from solvers.lp.tree import Node, Tree
-from solvers.solver import solver
+from boundbook.solvers.arrays import Bools
+from boundbook.solvers.cluster_editing import exact
+from boundbook.solvers.cluster_editing.clusters import ClusterPool, clusters_of
+from boundbook.solvers.cluster_editing.grasp.descent import improve_rounded
+from boundbook.solvers.cluster_editing.instance import Instance, refuse_above, settle_if_trivial
+from boundbook.solvers.cluster_editing.pricing.heuristics import PricingHeuristics
+from boundbook.solvers.cluster_editing.pricing.linear import price_fl1, price_fl2
+from boundbook.solvers.cluster_editing.pricing.master import Master, MasterSolution
+from boundbook.solvers.cluster_editing.pricing.quadratic import price_quadratic
+from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions, ryan_foster
+from boundbook.solvers.cluster_editing.pricing.subproblem import Duals, ExactPricing, Subproblem
+from boundbook.solvers.cluster_editing.sizes.generation import SIZE_COUNTERS, SizeBranching
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.lp.rounding import round_up
+from boundbook.solvers.lp.rows import VIOLATION
+from boundbook.solvers.lp.tree import Node, Tree
+from boundbook.solvers.solver import solver
 
 MAX_PAIRS = math.comb(1_000, 2)
 COUNTERS = ("columns", "master_solves", "exact_pricings")

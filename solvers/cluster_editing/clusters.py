@@ -6,8 +6,8 @@ from collections.abc import Iterable
 import numpy as np
 from scipy import sparse
 
-from solvers.arrays import Bools, Floats, Ints
-from solvers.cluster_editing.instance import Instance
+from boundbook.solvers.arrays import Bools, Floats, Ints
+from boundbook.solvers.cluster_editing.instance import Instance
 
 
 class ClusterPool:

@@ -6,14 +6,14 @@ from typing import Any
 
 from pydantic import Field
 
-from solvers.cluster_editing.clusters import ClusterPool
-from solvers.cluster_editing.grasp import GraspSettings, run_grasp
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.triangles import conflict_bound
-from solvers.context import Context
-from solvers.lp.rounding import round_up
-from solvers.lp.tree import NodeOrder, Tree
-from solvers.options import Options
+from boundbook.solvers.cluster_editing.clusters import ClusterPool
+from boundbook.solvers.cluster_editing.cuts.triangles import conflict_bound
+from boundbook.solvers.cluster_editing.grasp.solver import GraspSettings, run_grasp
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.context import Context
+from boundbook.solvers.lp.rounding import round_up
+from boundbook.solvers.lp.tree import NodeOrder, Tree
+from boundbook.solvers.options import Options
 
 REFINEMENT_NODES = 100
 MARGIN = 1e-3

@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Ints
-from solvers.context import Context, Refused
-from solvers.graph import Graph
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.context import Context, Refused
+from boundbook.solvers.graph import Graph
 
 Signs = NDArray[np.int8]
 

@@ -7,15 +7,15 @@ import math
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints, Words
-from solvers.clique.search import CliqueSearch
-from solvers.cluster_editing.instance import Instance
-from solvers.context import Context
-from solvers.kernels import bits
-from solvers.kernels.atomic import stopped
-from solvers.kernels.degeneracy import cores
-from solvers.kernels.jit import hot, inline
-from solvers.problems.clique import CLIQUE
+from boundbook.solvers.arrays import Bools, Ints, Words
+from boundbook.solvers.clique.search import CliqueSearch
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.context import Context
+from boundbook.solvers.kernels import bits
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.degeneracy import cores
+from boundbook.solvers.kernels.jit import hot, inline
+from boundbook.solvers.problems.clique import CLIQUE
 
 CLIQUE_WORK = 1e8
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from solvers.cluster_editing import exact
-from solvers.context import Context
-from solvers.lp.tree import Tree
+from boundbook.solvers.cluster_editing import exact
+from boundbook.solvers.context import Context
+from boundbook.solvers.lp.tree import Tree
 
 TURN = 0.05
 """The least work of a turn. A unit of work is counted, not timed, and takes about a second."""

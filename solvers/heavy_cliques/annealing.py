@@ -1,10 +1,10 @@
 """Simulated annealing, to collect heavy cliques."""
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.heavy_cliques.census import Census, TargetSettings
-from solvers.solver import solver
-from solvers.weighted.heuristics import AnnealingSettings, anneal
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.heavy_cliques.clique_counter import Census, TargetSettings
+from boundbook.solvers.solver import solver
+from boundbook.solvers.weighted_search.local_search.heuristics import AnnealingSettings, anneal
 
 
 class Settings(TargetSettings, AnnealingSettings):

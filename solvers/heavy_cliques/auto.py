@@ -1,11 +1,11 @@
 """The default solver of `heavy-cliques`."""
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.heavy_cliques.census import Census, CensusSettings
-from solvers.heavy_cliques.enumeration import enumerations
-from solvers.solver import solver
-from solvers.weighted.team import explore
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.heavy_cliques.clique_counter import Census, CensusSettings
+from boundbook.solvers.heavy_cliques.enumeration import enumerations
+from boundbook.solvers.solver import solver
+from boundbook.solvers.weighted_search.team import explore
 
 
 @solver(revision=1, exact=True)

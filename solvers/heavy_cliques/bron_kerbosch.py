@@ -1,11 +1,14 @@
 """The thesis's Bron-Kerbosch, to enumerate."""
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.heavy_cliques.census import Census, CensusSettings
-from solvers.solver import solver
-from solvers.weighted.team import explore
-from solvers.weighted.versions import VersionSettings, backtrackings
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.heavy_cliques.clique_counter import Census, CensusSettings
+from boundbook.solvers.solver import solver
+from boundbook.solvers.weighted_search.exact.bron_kerbosch_versions import (
+    VersionSettings,
+    backtrackings,
+)
+from boundbook.solvers.weighted_search.team import explore
 
 
 class BronKerboschSettings(CensusSettings, VersionSettings):

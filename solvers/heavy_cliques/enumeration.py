@@ -2,13 +2,19 @@
 
 from dataclasses import dataclass, field
 
-from solvers.arrays import Ints
-from solvers.graph import Graph
-from solvers.heavy_cliques.leaves import Leaves, new_leaves
-from solvers.heavy_cliques.trunk import Trunk, advance, new_trunk
-from solvers.weighted.frames import give_away
-from solvers.weighted.ranked import Ranked, Roots, degeneracy_order, rank_by, roots_of
-from solvers.weighted.tally import Tally
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.heavy_cliques.leaves import Leaves, new_leaves
+from boundbook.solvers.heavy_cliques.trunk import Trunk, advance, new_trunk
+from boundbook.solvers.weighted_search.exact.frames import give_away
+from boundbook.solvers.weighted_search.ranked import (
+    Ranked,
+    Roots,
+    degeneracy_order,
+    rank_by,
+    roots_of,
+)
+from boundbook.solvers.weighted_search.tally import Tally
 
 
 @dataclass

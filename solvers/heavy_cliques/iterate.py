@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.arrays import Ints
-from solvers.graph import Graph
-from solvers.heavy_cliques.enumeration import enumerations
-from solvers.problems.definition import rows_of
-from solvers.weighted.tally import NO_LIMIT, ROWS_USED, begin_slice, new_tally
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.heavy_cliques.enumeration import enumerations
+from boundbook.solvers.problems.definition import rows_of
+from boundbook.solvers.weighted_search.tally import NO_LIMIT, ROWS_USED, begin_slice, new_tally
 
 
 def heavy_cliques(graph: Graph, threshold: int = 0) -> Iterator[Ints]:

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Ints, Vertices, Words
-from solvers.kernels.bits import ONE, ZERO, bit, lowest_bit, popcount
-from solvers.kernels.jit import hot, inline
-from solvers.kernels.sets import signed
-from solvers.weighted.colouring import uncovered_in
-from solvers.weighted.narrow import Narrow
-from solvers.weighted.scratch import scratch
-from solvers.weighted.tally import (
+from boundbook.solvers.arrays import Ints, Vertices, Words
+from boundbook.solvers.kernels.bits import ONE, ZERO, bit, lowest_bit, popcount
+from boundbook.solvers.kernels.jit import hot, inline
+from boundbook.solvers.kernels.scratch import scratch
+from boundbook.solvers.kernels.sets import signed
+from boundbook.solvers.weighted_search.exact.colouring import uncovered_in
+from boundbook.solvers.weighted_search.exact.single_word import Narrow
+from boundbook.solvers.weighted_search.tally import (
     NODES,
     Tally,
     count,

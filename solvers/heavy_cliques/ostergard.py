@@ -1,11 +1,11 @@
 """Östergård's algorithm, to enumerate."""
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.heavy_cliques.census import Census, CensusSettings
-from solvers.solver import solver
-from solvers.weighted.ostergard import doll_search
-from solvers.weighted.team import explore
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.heavy_cliques.clique_counter import Census, CensusSettings
+from boundbook.solvers.solver import solver
+from boundbook.solvers.weighted_search.exact.ostergard import doll_search
+from boundbook.solvers.weighted_search.team import explore
 
 
 @solver(revision=1, exact=True)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Ints, Vertices, Words
-from solvers.heavy_cliques.leaves import (
+from boundbook.solvers.arrays import Ints, Vertices, Words
+from boundbook.solvers.heavy_cliques.leaves import (
     FOUND,
     MAX_CANDIDATES,
     STEM,
@@ -18,11 +18,12 @@ from solvers.heavy_cliques.leaves import (
     collect,
     tally_leaves,
 )
-from solvers.kernels.bits import ONE, add, bit, contains, lowest_bit, popcount
-from solvers.kernels.jit import hot, inline
-from solvers.kernels.sets import count, count_common
-from solvers.weighted.colouring import Palette, cover, new_palette
-from solvers.weighted.frames import (
+from boundbook.solvers.kernels.bits import ONE, add, bit, contains, lowest_bit, popcount
+from boundbook.solvers.kernels.jit import hot, inline
+from boundbook.solvers.kernels.scratch import scratch
+from boundbook.solvers.kernels.sets import count, count_common
+from boundbook.solvers.weighted_search.exact.colouring import Palette, cover, new_palette
+from boundbook.solvers.weighted_search.exact.frames import (
     LEVEL,
     WORDS,
     Frames,
@@ -31,17 +32,29 @@ from solvers.weighted.frames import (
     next_branch,
     start_at,
 )
-from solvers.weighted.narrow import Narrow, new_narrow, squeeze, squeezed
-from solvers.weighted.neighbourhood import (
+from boundbook.solvers.weighted_search.exact.neighbourhood import (
     DOMINATED,
     Neighbourhood,
     load_root,
     new_neighbourhood,
     words_of,
 )
-from solvers.weighted.ranked import Ranked, Roots, draw_ticket
-from solvers.weighted.scratch import scratch
-from solvers.weighted.tally import NODES, Tally, clique_key, floor_of, may_go_on, record, spend
+from boundbook.solvers.weighted_search.exact.single_word import (
+    Narrow,
+    new_narrow,
+    squeeze,
+    squeezed,
+)
+from boundbook.solvers.weighted_search.ranked import Ranked, Roots, draw_ticket
+from boundbook.solvers.weighted_search.tally import (
+    NODES,
+    Tally,
+    clique_key,
+    floor_of,
+    may_go_on,
+    record,
+    spend,
+)
 
 
 class Trunk(NamedTuple):

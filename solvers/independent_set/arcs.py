@@ -1,7 +1,7 @@
 """Where a vertex's neighbours lie, for compiled code."""
 
-from solvers.graph import Adjacency
-from solvers.kernels.jit import inline
+from boundbook.solvers.graph import Adjacency
+from boundbook.solvers.kernels.jit import inline
 
 
 @inline

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.arrays import Ints
-from solvers.components import component_labels, components
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.independent_set.greedy import greedy_set
-from solvers.independent_set.partition import clique_partition
-from solvers.independent_set.reductions.reduce import Reduction
-from solvers.problems.independent_set import INDEPENDENT_SET
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.components import component_labels, components
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.greedy import greedy_set
+from boundbook.solvers.independent_set.partition import clique_partition
+from boundbook.solvers.independent_set.reductions.reduce import Reduction
+from boundbook.solvers.problems.independent_set import INDEPENDENT_SET
 
 VERTICES_PER_IMPROVEMENT = 5_000
 """Finding an improvement costs at least as much as lifting a solution over this many vertices."""

@@ -4,14 +4,14 @@ from collections import Counter, deque
 
 import numpy as np
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.independent_set.assembly import Assembly
-from solvers.independent_set.greedy import greedy_set
-from solvers.independent_set.portfolio import Portfolio, Room
-from solvers.independent_set.reductions.reduce import Reduction, reduce
-from solvers.options import Options
-from solvers.solver import solver
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.assembly import Assembly
+from boundbook.solvers.independent_set.greedy import greedy_set
+from boundbook.solvers.independent_set.portfolio import Portfolio, Room
+from boundbook.solvers.independent_set.reductions.reduce import Reduction, reduce
+from boundbook.solvers.options import Options
+from boundbook.solvers.solver import solver
 
 EFFORT = ("edge_weighting_steps", "transversal_steps", "iterations", "clique_nodes", "nodes")
 """The components' counters whose sums are kept."""

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from solvers.arrays import Bools, Ints, Vertices
-from solvers.graph import Adjacency, Graph
-from solvers.independent_set.heap import Heap, new_heap, pop, push
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.arrays import Bools, Ints, Vertices
+from boundbook.solvers.graph import Adjacency, Graph
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.heap import Heap, new_heap, pop, push
+from boundbook.solvers.kernels.jit import hot, inline
 
 NONE = -1
 

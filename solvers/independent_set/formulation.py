@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.arrays import Floats
-from solvers.context import Context
-from solvers.lp.model import add_rows, new_model, solve_mip
-from solvers.lp.rounding import round_down
+from boundbook.solvers.arrays import Floats
+from boundbook.solvers.context import Context
+from boundbook.solvers.lp.model import add_rows, new_model, solve_mip
+from boundbook.solvers.lp.rounding import round_down
 
 
 def solve_formulation(

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints
-from solvers.graph import Adjacency, Graph
-from solvers.kernels.jit import hot
+from boundbook.solvers.arrays import Bools, Ints
+from boundbook.solvers.graph import Adjacency, Graph
+from boundbook.solvers.kernels.jit import hot
 
 
 def greedy_set(graph: Graph) -> Ints:

@@ -5,15 +5,15 @@ from typing import Any, Literal
 import numpy as np
 from scipy import sparse
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.independent_set.cover import clique_cover
-from solvers.independent_set.formulation import solve_formulation
-from solvers.independent_set.greedy import greedy_set
-from solvers.lp.model import add_rows, new_model, solve_lp
-from solvers.lp.rounding import round_down
-from solvers.options import Options
-from solvers.solver import solver
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.cover import clique_cover
+from boundbook.solvers.independent_set.formulation import solve_formulation
+from boundbook.solvers.independent_set.greedy import greedy_set
+from boundbook.solvers.lp.model import add_rows, new_model, solve_lp
+from boundbook.solvers.lp.rounding import round_down
+from boundbook.solvers.options import Options
+from boundbook.solvers.solver import solver
 
 
 class MipSettings(Options):

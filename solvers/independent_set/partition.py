@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints, Vertices
-from solvers.context import Context
-from solvers.graph import Adjacency, Graph
-from solvers.independent_set.arcs import arcs
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.arrays import Bools, Ints, Vertices
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Adjacency, Graph
+from boundbook.solvers.independent_set.arcs import arcs
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.jit import hot, inline
 
 NONE = -1
 PATIENCE = 200

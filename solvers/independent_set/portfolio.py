@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from solvers.clique.search import CliqueSearch
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.independent_set.cover import clique_cover
-from solvers.independent_set.formulation import solve_formulation
-from solvers.independent_set.squeeze import Squeeze, matrix_bytes
-from solvers.problems.clique import CLIQUE
+from boundbook.solvers.clique.search import CliqueSearch
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.cover import clique_cover
+from boundbook.solvers.independent_set.formulation import solve_formulation
+from boundbook.solvers.independent_set.primal_dual_heuristics import Squeeze, matrix_bytes
+from boundbook.solvers.problems.clique import CLIQUE
 
 FIRST_ROUND, LONGEST_ROUND = 1e6, 3e8
 """Work, in the units of `squeeze`."""

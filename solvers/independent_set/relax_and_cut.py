@@ -5,22 +5,22 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field
 
-from solvers.arrays import Ints
-from solvers.context import Context, Refused
-from solvers.graph import Graph
-from solvers.independent_set.cover import clique_cover
-from solvers.independent_set.greedy import greedy_set
-from solvers.independent_set.heap import new_heap
-from solvers.independent_set.lagrangian import pool as cuts
-from solvers.independent_set.lagrangian.cliques import new_separator
-from solvers.independent_set.lagrangian.holes import new_holes
-from solvers.independent_set.lagrangian.knapsack import new_knapsack
-from solvers.independent_set.lagrangian.subgradient import PROGRESS, Schedule, iterate
-from solvers.independent_set.lagrangian.subproblem import new_point
-from solvers.independent_set.swaps import best_set, new_swaps
-from solvers.independent_set.tabu import SwapSettings
-from solvers.lp.rounding import round_down
-from solvers.solver import solver
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.context import Context, Refused
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.cover import clique_cover
+from boundbook.solvers.independent_set.greedy import greedy_set
+from boundbook.solvers.independent_set.lagrangian import pool as cuts
+from boundbook.solvers.independent_set.lagrangian.cliques import new_separator
+from boundbook.solvers.independent_set.lagrangian.holes import new_holes
+from boundbook.solvers.independent_set.lagrangian.knapsack import new_knapsack
+from boundbook.solvers.independent_set.lagrangian.subgradient import PROGRESS, Schedule, iterate
+from boundbook.solvers.independent_set.lagrangian.subproblem import new_point
+from boundbook.solvers.independent_set.local_search.swaps import best_set, new_swaps
+from boundbook.solvers.independent_set.tabu import SwapSettings
+from boundbook.solvers.kernels.heap import new_heap
+from boundbook.solvers.lp.rounding import round_down
+from boundbook.solvers.solver import solver
 
 MAX_VERTICES = 65_536
 """Separation keeps an adjacency matrix of bits, which then takes 512 MB."""

@@ -1,10 +1,10 @@
 """The solver `relax-and-cut-mip`."""
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.independent_set.formulation import solve_formulation
-from solvers.independent_set.relax_and_cut import RelaxAndCut, RelaxAndCutSettings
-from solvers.solver import solver
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.formulation import solve_formulation
+from boundbook.solvers.independent_set.relax_and_cut import RelaxAndCut, RelaxAndCutSettings
+from boundbook.solvers.solver import solver
 
 
 @solver(revision=1, exact=True)

@@ -3,12 +3,18 @@
 import numpy as np
 from pydantic import Field
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.independent_set.heap import new_heap
-from solvers.independent_set.swaps import TabuPlan, best_set, construct, new_swaps, tabu_search
-from solvers.options import Options
-from solvers.solver import solver
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.local_search.swaps import (
+    TabuPlan,
+    best_set,
+    construct,
+    new_swaps,
+    tabu_search,
+)
+from boundbook.solvers.kernels.heap import new_heap
+from boundbook.solvers.options import Options
+from boundbook.solvers.solver import solver
 
 
 class SwapSettings(Options):

@@ -1,7 +1,7 @@
 """Adjacency lists of a large graph in one pass."""
 
-from solvers.arrays import Ints, Vertices
-from solvers.kernels.jit import hot
+from boundbook.solvers.arrays import Ints, Vertices
+from boundbook.solvers.kernels.jit import hot
 
 
 @hot

@@ -6,8 +6,8 @@ from typing import Any
 from numba import types
 from numba.extending import intrinsic
 
-from solvers.arrays import Ints
-from solvers.kernels.jit import inline
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.kernels.jit import inline
 
 
 def _cell(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:

@@ -8,9 +8,9 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from solvers.arrays import Vertices, Words
-from solvers.graph import Graph
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.arrays import Vertices, Words
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.kernels.jit import hot, inline
 
 ONE = np.uint64(1)
 ZERO = np.uint64(0)

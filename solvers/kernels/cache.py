@@ -2,13 +2,13 @@
 
 Numba's own cache lies beside the source, which may be read-only, and misses a change to a
 function in another file. Ours lies in the user's cache folder (or `$BOUNDBOOK_CACHE`), under a
-digest of the kernel's module and of every module of `solvers` that it imports, however indirectly.
+digest of the kernel's module and of every module of ours that it imports, however indirectly.
 """
 
+import ast
 import hashlib
 import os
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
@@ -21,9 +21,7 @@ from numba.cpython import hashing  # noqa: F401  It gives the linker the secret 
 from platformdirs import user_cache_path
 
 _ROOT = Path(__file__).parents[2]
-_IMPORT = re.compile(
-    r"^\s*(?:from (solvers[\w.]*) import (\([^)]*\)|.*)|import (solvers[\w.]*))", re.MULTILINE
-)
+_PACKAGE = "boundbook."
 
 
 def keep_on_disk(dispatcher: Any) -> None:
@@ -45,11 +43,26 @@ def source_digest(file: Path) -> str:
 
 @cache
 def _imported_by(file: Path) -> list[Path]:
-    modules = []
-    for package, names, module in _IMPORT.findall(file.read_text(encoding="utf-8")):
-        modules += [package or module, *(f"{package}.{name}" for name in re.findall(r"\w+", names))]
-    candidates = (_ROOT / f"{module.replace('.', '/')}.py" for module in modules)
+    modules = [
+        module.removeprefix(_PACKAGE).replace(".", "/")
+        for module in _imports(ast.parse(file.read_bytes()))
+        if module.startswith(_PACKAGE)
+    ]
+    candidates = (_ROOT / f"{module}.py" for module in modules)
     return [candidate for candidate in candidates if candidate.is_file()]
+
+
+def _imports(node: ast.AST) -> Iterator[str]:
+    """Every dotted name that an import statement may mean as a module, at any depth."""
+    if isinstance(node, ast.Import):
+        yield from (alias.name for alias in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        yield str(node.module)
+        yield from (f"{node.module}.{alias.name}" for alias in node.names)
+    # Only blocks hold statements. Walking the expressions too would slow every worker's start.
+    for block in ("body", "orelse", "finalbody", "handlers", "cases"):
+        for statement in getattr(node, block, ()):
+            yield from _imports(statement)
 
 
 @cache

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Ints, Vertices
-from solvers.graph import Graph
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot
+from boundbook.solvers.arrays import Ints, Vertices
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.jit import hot
 
 
 class Cores(NamedTuple):

@@ -17,9 +17,9 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 
-from solvers.clock import PAUSES
-from solvers.kernels.cache import keep_on_disk
-from solvers.kernels.fragments import fragment
+from boundbook.solvers.clock import PAUSES
+from boundbook.solvers.kernels.cache import keep_on_disk
+from boundbook.solvers.kernels.fragments import fragment
 
 F = TypeVar("F", bound=Callable[..., Any])
 

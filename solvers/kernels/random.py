@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solvers.arrays import Words
-from solvers.kernels.jit import inline
+from boundbook.solvers.arrays import Words
+from boundbook.solvers.kernels.jit import inline
 
 
 def new_state(rng: np.random.Generator) -> Words:

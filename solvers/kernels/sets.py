@@ -5,9 +5,9 @@ Where `words` is a constant, the compiler removes the loops.
 
 import numpy as np
 
-from solvers.arrays import Words
-from solvers.kernels.bits import ONE, ZERO, lowest_bit, popcount
-from solvers.kernels.jit import inline
+from boundbook.solvers.arrays import Words
+from boundbook.solvers.kernels.bits import ONE, ZERO, lowest_bit, popcount
+from boundbook.solvers.kernels.jit import inline
 
 
 def everything(n: int, words: int) -> Words:

@@ -7,12 +7,12 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats, Ints
-from solvers.context import Context
-from solvers.lp.cutting import CutPool, CuttingLp, Solved
-from solvers.lp.pseudocosts import Pseudocosts
-from solvers.lp.rows import VIOLATION, Rows
-from solvers.lp.tree import Node
+from boundbook.solvers.arrays import Bools, Floats, Ints
+from boundbook.solvers.context import Context
+from boundbook.solvers.lp.cutting import CutPool, CuttingLp, Solved
+from boundbook.solvers.lp.pseudocosts import Pseudocosts
+from boundbook.solvers.lp.rows import VIOLATION, Rows
+from boundbook.solvers.lp.tree import Node
 
 POOL_ROWS_PER_ROUND = 1000
 ROOT_AGE, TREE_AGE = 2, 30

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats
-from solvers.context import Context
-from solvers.lp.duals import dual_bound, proves_infeasible
-from solvers.lp.model import add_rows
-from solvers.lp.rows import VIOLATION, Rows
-from solvers.lp.simplex import new_simplex, solve_again
+from boundbook.solvers.arrays import Floats
+from boundbook.solvers.context import Context
+from boundbook.solvers.lp.duals import dual_bound, proves_infeasible
+from boundbook.solvers.lp.model import add_rows
+from boundbook.solvers.lp.rows import VIOLATION, Rows
+from boundbook.solvers.lp.simplex import new_simplex, solve_again
 
 
 class Solved(NamedTuple):

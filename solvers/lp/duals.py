@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats
-from solvers.lp.rows import Rows
+from boundbook.solvers.arrays import Floats
+from boundbook.solvers.lp.rows import Rows
 
 
 class DualBound(NamedTuple):

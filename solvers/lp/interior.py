@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import blas, lapack
 
-from solvers.arrays import Floats
+from boundbook.solvers.arrays import Floats
 
 MAX_STEPS = 40
 RESIDUAL = 1e-4

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from solvers.arrays import Floats
-from solvers.context import Context
+from boundbook.solvers.arrays import Floats
+from boundbook.solvers.context import Context
 
 Ending = Literal["optimal", "infeasible", "stopped"]
 _Status = highspy.HighsModelStatus

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
+from boundbook.solvers.arrays import Floats, Ints
 
 _LEAST_GAIN = 0.02
 """Keeps a side that gains nothing from hiding what the other side gains."""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from solvers.arrays import Bools, Floats, Ints
+from boundbook.solvers.arrays import Bools, Floats, Ints
 
 VIOLATION = 1e-6
 """A row counts as violated from here on: ten times what HiGHS allows a row that it holds."""

@@ -5,8 +5,8 @@ from typing import Literal
 import highspy
 from numpy.typing import ArrayLike
 
-from solvers.context import Context
-from solvers.lp.model import Ending, new_model, solve_lp
+from boundbook.solvers.context import Context
+from boundbook.solvers.lp.model import Ending, new_model, solve_lp
 
 _STRATEGY = {"dual": 1, "primal": 4}
 

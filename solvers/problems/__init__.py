@@ -1,11 +1,11 @@
 """The problems: each one's parameters, objective and verifier."""
 
-from solvers.problems.b_coloring import B_COLORING
-from solvers.problems.clique import CLIQUE
-from solvers.problems.cluster_editing import CLUSTER_EDITING
-from solvers.problems.heavy_cliques import HEAVY_CLIQUES
-from solvers.problems.independent_set import INDEPENDENT_SET
-from solvers.problems.weighted_clique import WEIGHTED_CLIQUE
+from boundbook.solvers.problems.b_coloring import B_COLORING
+from boundbook.solvers.problems.clique import CLIQUE
+from boundbook.solvers.problems.cluster_editing import CLUSTER_EDITING
+from boundbook.solvers.problems.heavy_cliques import HEAVY_CLIQUES
+from boundbook.solvers.problems.independent_set import INDEPENDENT_SET
+from boundbook.solvers.problems.weighted_clique import WEIGHTED_CLIQUE
 
 PROBLEMS = {
     problem.name: problem

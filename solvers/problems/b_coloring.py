@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints
-from solvers.graph import Graph
-from solvers.problems.checks import check_partition, check_subset, numbered
-from solvers.problems.definition import Problem, Rejected, Rows, Witness, rows_of
+from boundbook.solvers.arrays import Bools, Ints
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.checks import check_partition, check_subset, numbered
+from boundbook.solvers.problems.definition import Problem, Rejected, Rows, Witness, rows_of
 
 
 def b_vertices(graph: Graph, colouring: Ints) -> Bools:

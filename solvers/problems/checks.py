@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solvers.arrays import Ints, Vertices
-from solvers.graph import Graph
-from solvers.problems.definition import Rejected, Rows, Witness
+from boundbook.solvers.arrays import Ints, Vertices
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.definition import Rejected, Rows, Witness
 
 
 def check_subset(graph: Graph, vertices: Ints) -> None:

@@ -1,7 +1,7 @@
 """Maximum clique. A solution lists its vertices."""
 
-from solvers.problems.checks import check_clique, describe_subset
-from solvers.problems.definition import Problem
+from boundbook.solvers.problems.checks import check_clique, describe_subset
+from boundbook.solvers.problems.definition import Problem
 
 CLIQUE = Problem(
     name="clique",

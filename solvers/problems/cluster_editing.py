@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 from pydantic import Field
 
-from solvers.arrays import Ints
-from solvers.graph import Graph
-from solvers.options import Options
-from solvers.problems.checks import check_partition, numbered
-from solvers.problems.definition import Problem, Rejected, Rows, Witness
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
+from boundbook.solvers.problems.checks import check_partition, numbered
+from boundbook.solvers.problems.definition import Problem, Rejected, Rows, Witness
 
 
 class ClusterEditingParameters(Options):

@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solvers.arrays import Ints
-from solvers.graph import Graph
-from solvers.options import Options
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
 
 END_OF_ROW = -1
 

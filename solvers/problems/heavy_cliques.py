@@ -11,10 +11,10 @@ from operator import and_
 import numpy as np
 from pydantic import Field
 
-from solvers.arrays import Ints
-from solvers.graph import Graph
-from solvers.options import Options
-from solvers.problems.definition import Problem, Rejected, Rows, Witness, rows_of
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
+from boundbook.solvers.problems.definition import Problem, Rejected, Rows, Witness, rows_of
 
 _BITMASK_VERTICES = 20_000
 """Up to here a neighbourhood is an integer's bits; beyond, n such integers would be too large."""

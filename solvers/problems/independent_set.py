@@ -1,8 +1,8 @@
 """Maximum independent set. A solution lists its vertices."""
 
-from solvers.graph import Graph
-from solvers.problems.checks import check_subset, describe_subset, edges_within
-from solvers.problems.definition import Problem, Rejected, Witness
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.checks import check_subset, describe_subset, edges_within
+from boundbook.solvers.problems.definition import Problem, Rejected, Witness
 
 
 def _check(graph: Graph, _parameters: object, witness: Witness) -> None:

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from solvers.graph import Graph
-from solvers.problems.checks import check_clique
-from solvers.problems.definition import Problem, Rows, Witness
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.checks import check_clique
+from boundbook.solvers.problems.definition import Problem, Rows, Witness
 
 
 def _describe(graph: Graph, witness: Witness, labels: Sequence[str]) -> Rows:

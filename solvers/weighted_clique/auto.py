@@ -1,16 +1,16 @@
 """The default solver of `weighted-clique`."""
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.options import Options
-from solvers.solver import solver
-from solvers.weighted.ranked import rank_by, roots_of
-from solvers.weighted.team import Search, explore
-from solvers.weighted_clique.ceilings import Ceilings
-from solvers.weighted_clique.incumbent import Incumbent
-from solvers.weighted_clique.order import weighted_order
-from solvers.weighted_clique.search import Forest, WithSideWork
-from solvers.weighted_clique.tree import new_tree
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
+from boundbook.solvers.solver import solver
+from boundbook.solvers.weighted_clique.exact.order import weighted_order
+from boundbook.solvers.weighted_clique.exact.root_upper_bounds import Ceilings
+from boundbook.solvers.weighted_clique.exact.search import Forest, WithSideWork
+from boundbook.solvers.weighted_clique.exact.tree import new_tree
+from boundbook.solvers.weighted_clique.incumbent import Incumbent
+from boundbook.solvers.weighted_search.ranked import rank_by, roots_of
+from boundbook.solvers.weighted_search.team import Search, explore
 
 
 @solver(revision=1, exact=True)

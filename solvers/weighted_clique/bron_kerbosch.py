@@ -1,12 +1,15 @@
 """The thesis's Bron-Kerbosch, to maximise."""
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.solver import solver
-from solvers.weighted.ranked import colouring_bound
-from solvers.weighted.team import explore
-from solvers.weighted.versions import VersionSettings, backtrackings
-from solvers.weighted_clique.incumbent import Incumbent
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.solver import solver
+from boundbook.solvers.weighted_clique.incumbent import Incumbent
+from boundbook.solvers.weighted_search.exact.bron_kerbosch_versions import (
+    VersionSettings,
+    backtrackings,
+)
+from boundbook.solvers.weighted_search.ranked import colouring_bound
+from boundbook.solvers.weighted_search.team import explore
 
 
 @solver(revision=1, exact=True)

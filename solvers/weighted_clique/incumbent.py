@@ -5,12 +5,12 @@ from typing import Self
 import numpy as np
 from pydantic import Field
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.options import Options
-from solvers.weighted.deadline import OutOfTime
-from solvers.weighted.scratch import scratch
-from solvers.weighted.tally import (
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.kernels.scratch import scratch
+from boundbook.solvers.options import Options
+from boundbook.solvers.weighted_search.deadline import OutOfTime
+from boundbook.solvers.weighted_search.tally import (
     COUNT,
     HEAVIEST_SIZE,
     HEAVIEST_WEIGHT,

@@ -1,13 +1,13 @@
 """Östergård's algorithm, to maximise."""
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.options import Options
-from solvers.solver import solver
-from solvers.weighted.ostergard import doll_search
-from solvers.weighted.ranked import colouring_bound
-from solvers.weighted.team import explore
-from solvers.weighted_clique.incumbent import Incumbent
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
+from boundbook.solvers.solver import solver
+from boundbook.solvers.weighted_clique.incumbent import Incumbent
+from boundbook.solvers.weighted_search.exact.ostergard import doll_search
+from boundbook.solvers.weighted_search.ranked import colouring_bound
+from boundbook.solvers.weighted_search.team import explore
 
 
 @solver(revision=1, exact=True)

@@ -1,10 +1,10 @@
 """Tabu search, to maximise."""
 
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.solver import solver
-from solvers.weighted.heuristics import TabuSettings, tabu_search
-from solvers.weighted_clique.incumbent import Incumbent, TargetSettings
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.solver import solver
+from boundbook.solvers.weighted_clique.incumbent import Incumbent, TargetSettings
+from boundbook.solvers.weighted_search.local_search.heuristics import TabuSettings, tabu_search
 
 DEPTH = 4000
 

@@ -6,15 +6,15 @@ from pathlib import PurePosixPath
 
 import pytest
 
-from catalog.database import open_database
-from catalog.runs.campaign import run_campaign
-from catalog.runs.experiment import Experiment
-from catalog.runs.experiment_tables import ExperimentTables
-from catalog.runs.implementation import BuiltIn
-from catalog.runs.plan import make_plan
-from catalog.status import FAILED
-from catalog.warehouse import run_rows
-from catalog.warehouse.titled import render_titled
+from boundbook.catalog.common.status import FAILED
+from boundbook.catalog.runs.execution.campaign import run_campaign
+from boundbook.catalog.runs.experiments.experiment import Experiment
+from boundbook.catalog.runs.experiments.tables import ExperimentTables
+from boundbook.catalog.runs.implementation import BuiltIn
+from boundbook.catalog.runs.planning.plan import make_plan
+from boundbook.catalog.storage.opening import open_database
+from boundbook.catalog.warehouse import run_rows
+from boundbook.catalog.warehouse.output.titled import render_titled
 from tests.support.stand_ins import BENCHMARKS, write_stand_ins
 
 FILES = {path.relative_to(BENCHMARKS).as_posix(): path for path in BENCHMARKS.rglob("*.toml")}

@@ -6,11 +6,11 @@ from collections import Counter
 
 import pytest
 
-from catalog.errors import BoundbookError
-from catalog.names import load_graph
-from catalog.runs.experiment import Experiment
-from catalog.runs.experiment_tables import ExperimentTables
-from catalog.warehouse import Warehouse
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.graphs.names import load_graph
+from boundbook.catalog.runs.experiments.experiment import Experiment
+from boundbook.catalog.runs.experiments.tables import ExperimentTables
+from boundbook.catalog.warehouse import Warehouse
 from tests.support.graphs import solve
 from tests.support.records import Records
 from tests.support.stand_ins import BENCHMARKS, published_proteins, write_jena

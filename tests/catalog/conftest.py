@@ -2,8 +2,8 @@ import shutil
 
 import pytest
 
-from catalog import revisions
-from catalog.warehouse import Warehouse
+from boundbook.catalog.storage import revisions
+from boundbook.catalog.warehouse import Warehouse
 from tests.support.records import Records
 
 

@@ -1,6 +1,6 @@
-from catalog.database import open_database
-from catalog.demo import DEFAULT_LOCATION
-from solvers.problems import PROBLEMS
+from boundbook.catalog.demo import DEFAULT_LOCATION
+from boundbook.catalog.storage.opening import open_database
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.graphs import random_graph, store
 
 

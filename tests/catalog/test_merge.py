@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 from sqlalchemy import func, select, update
 
-from catalog import schema
-from catalog.codec import pack_ints
-from catalog.database import open_database
-from catalog.derive import derive
-from catalog.errors import BoundbookError
-from catalog.merge import merge
-from catalog.runs.stored import RUNS
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.derive import derive
+from boundbook.catalog.merge import merge
+from boundbook.catalog.results.stored_runs import RUNS
+from boundbook.catalog.storage import schema
+from boundbook.catalog.storage.codec import pack_ints
+from boundbook.catalog.storage.opening import open_database
 from tests.support.campaigns import CYCLE
 from tests.support.graphs import random_graph, store
 from tests.support.records import Records

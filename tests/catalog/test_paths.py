@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from catalog.database import open_database
-from catalog.export import export_graphs
-from catalog.ingest import ImportOptions, import_sources
-from catalog.paths import typed_path
-from catalog.runs.lookup import find_solver
+from boundbook.catalog.common.paths import typed_path
+from boundbook.catalog.graphs.export import export_graphs
+from boundbook.catalog.ingest import ImportOptions, import_sources
+from boundbook.catalog.runs.planning.lookup import find_solver
+from boundbook.catalog.storage.opening import open_database
 
 
 def test_a_lone_tilde_is_the_home_folder():

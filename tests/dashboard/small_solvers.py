@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from solvers.problems.b_coloring import b_vertices
+from boundbook.solvers.problems.b_coloring import b_vertices
 
 
 def _maximal_cliques(matrix):

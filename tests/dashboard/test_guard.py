@@ -5,7 +5,7 @@ import asyncio
 import pytest
 from starlette.responses import PlainTextResponse
 
-from dashboard.guard import CONTENT_POLICY, Guard
+from boundbook.dashboard.guard import CONTENT_POLICY, Guard
 
 
 def answer(kind, local_only=True, **headers):

@@ -12,11 +12,11 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
-from catalog.database import open_database
-from catalog.derive import derive
-from catalog.interchange import from_networkx
-from catalog.store import add_graph
-from solvers.graph import Graph
+from boundbook.catalog.derive import derive
+from boundbook.catalog.graphs.interchange import from_networkx
+from boundbook.catalog.graphs.store import add_graph
+from boundbook.catalog.storage.opening import open_database
+from boundbook.solvers.graph import Graph
 from tests.support.browser import Tab, served
 from tests.support.command import Command
 from tests.support.graphs import random_graph

@@ -6,7 +6,7 @@ import socket
 import psutil
 import pytest
 
-from catalog.database import open_database
+from boundbook.catalog.storage.opening import open_database
 from tests.support.browser import served
 from tests.support.campaigns import AWKWARD, CYCLE
 from tests.support.graphs import random_graph, solve, store

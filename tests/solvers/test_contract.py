@@ -5,9 +5,9 @@ from functools import cache
 
 import pytest
 
-from solvers.graph import Graph
-from solvers.problems import PROBLEMS
-from solvers.registry import load_solver, solver_names
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.registry import load_solver, solver_names
 from tests.support.brute_force import optima
 from tests.support.graphs import random_graph, solve
 

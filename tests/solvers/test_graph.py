@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 from hypothesis import given
 
-from solvers.graph import Graph
+from boundbook.solvers.graph import Graph
 from tests.support.graphs import random_graph, small_graphs, to_networkx
 
 

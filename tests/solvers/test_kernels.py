@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from solvers.clock import Clock
-from solvers.kernels import atomic, bits, random
-from solvers.kernels.cache import source_digest
-from solvers.kernels.degeneracy import cores
-from solvers.kernels.jit import hot
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.kernels import atomic, bits, random
+from boundbook.solvers.kernels.cache import source_digest
+from boundbook.solvers.kernels.degeneracy import cores
+from boundbook.solvers.kernels.jit import hot
 from tests.support.graphs import random_graph, small_graphs, to_networkx
 
 
@@ -73,10 +73,10 @@ def test_the_cache_key_follows_imports(tmp_path, monkeypatch):
     for version in ("1", "2"):
         package = tmp_path / version / "solvers"
         package.mkdir(parents=True)
-        (package / "top.py").write_text("from solvers import (\n    middle,\n)\n")
-        (package / "middle.py").write_text("from solvers.leaf import VALUE\n")
+        (package / "top.py").write_text("from boundbook.solvers import (\n    middle,\n)\n")
+        (package / "middle.py").write_text("if True: import os, boundbook.solvers.leaf\n")
         (package / "leaf.py").write_text(f"VALUE = {version}\n")
-        monkeypatch.setattr("solvers.kernels.cache._ROOT", package.parent)
+        monkeypatch.setattr("boundbook.solvers.kernels.cache._ROOT", package.parent)
         digests.add(source_digest(package / "top.py"))
     assert len(digests) == 2
 
@@ -84,7 +84,8 @@ def test_the_cache_key_follows_imports(tmp_path, monkeypatch):
 def test_a_kernel_on_disk_runs_without_the_compilers_tables():
     """Registering them would take longer than the rest of a short command."""
     program = (
-        "import sys; from solvers.graph import Graph; from solvers.kernels.degeneracy import cores;"
+        "import sys; from boundbook.solvers.graph import Graph;"
+        "from boundbook.solvers.kernels.degeneracy import cores;"
         "print(cores(Graph.from_edges(4, [(0, 1), (0, 2), (1, 2), (2, 3)]))[1].tolist(),"
         " 'numba.np.linalg' in sys.modules)"
     )

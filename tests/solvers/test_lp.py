@@ -1,11 +1,11 @@
 import pytest
 
-from solvers.clock import Clock
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.lp.model import add_rows, new_model, solve_lp, solve_mip
-from solvers.lp.rounding import round_down, round_up
-from solvers.problems import CLIQUE
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.lp.model import add_rows, new_model, solve_lp, solve_mip
+from boundbook.solvers.lp.rounding import round_down, round_up
+from boundbook.solvers.problems import CLIQUE
 
 
 def triangle_packing(integer, threads=1):

@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 import pytest
 
-from solvers.graph import Graph
-from solvers.problems import PROBLEMS
-from solvers.problems.definition import Rejected, Witness
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.problems.definition import Rejected, Witness
 from tests.support import brute_force
 from tests.support.graphs import random_graph
 

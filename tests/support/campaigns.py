@@ -6,10 +6,10 @@ from pathlib import Path
 
 import psutil
 
-from catalog.runs.campaign import run_campaign
-from catalog.runs.order import order_of
-from catalog.runs.stored import find_run
-from solvers.graph import Graph
+from boundbook.catalog.results.stored_runs import find_run
+from boundbook.catalog.runs.execution.campaign import run_campaign
+from boundbook.catalog.runs.planning.order import order_of
+from boundbook.solvers.graph import Graph
 
 AWKWARD = str(Path(__file__).with_name("awkward_solvers.py"))
 CYCLE = Graph.from_edges(6, [(v, (v + 1) % 6) for v in range(6)])

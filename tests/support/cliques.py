@@ -3,7 +3,7 @@
 import igraph
 import numpy as np
 
-from solvers.graph import Graph
+from boundbook.solvers.graph import Graph
 
 
 def clique_number(graph):

@@ -7,13 +7,13 @@ import networkx as nx
 import numpy as np
 from hypothesis import strategies as st
 
-from catalog.store import add_graph
-from solvers.clock import Clock
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.problems import PROBLEMS
-from solvers.problems.definition import Witness
-from solvers.registry import load_solver
+from boundbook.catalog.graphs.store import add_graph
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.problems.definition import Witness
+from boundbook.solvers.registry import load_solver
 
 
 def random_graph(n, density, seed=0, max_weight=None):

@@ -5,10 +5,10 @@ import itertools
 import igraph
 import numpy as np
 
-from solvers.clock import Clock
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.problems.independent_set import INDEPENDENT_SET
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.independent_set import INDEPENDENT_SET
 from tests.support.graphs import random_graph
 
 RUNNING = np.zeros(1, np.int64)

@@ -1,9 +1,9 @@
 """Reading a graph file from memory, as an import does."""
 
-from catalog.formats import read_graphs
-from catalog.formats.detect import detect
-from catalog.formats.document import Document
-from catalog.formats.reading import ReadOptions, Unreadable
+from boundbook.catalog.formats import read_graphs
+from boundbook.catalog.formats.detection.detect import detect
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.reading import ReadOptions, Unreadable
 
 
 def document_of(content, name):

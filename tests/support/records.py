@@ -6,11 +6,11 @@ import time
 import numpy as np
 from sqlalchemy import insert, select
 
-from catalog import keys, schema
-from catalog.codec import pack_ints
-from catalog.database import insert_missing
-from catalog.store import add_graph
-from solvers.graph import Graph
+from boundbook.catalog.graphs.store import add_graph
+from boundbook.catalog.storage import keys, schema
+from boundbook.catalog.storage.codec import pack_ints
+from boundbook.catalog.storage.database import insert_missing
+from boundbook.solvers.graph import Graph
 
 _ids = itertools.count()
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from catalog.literature.shipped import shipped_claims
+from boundbook.catalog.published.shipped import shipped_claims
 
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 JENA = "biological_bielefeld.zip"

@@ -5,7 +5,7 @@ from functools import cache
 import igraph
 import numpy as np
 
-from solvers.graph import Graph
+from boundbook.solvers.graph import Graph
 from tests.support.graphs import random_graph
 
 

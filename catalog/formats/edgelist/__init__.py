@@ -1,6 +1,6 @@
 """Edge lists: SNAP, KONECT, CSV and TSV, with any labels."""
 
-from catalog.formats.edgelist.reader import read
-from catalog.formats.edgelist.writer import write
+from boundbook.catalog.formats.edgelist.reader import read
+from boundbook.catalog.formats.edgelist.writer import write
 
 __all__ = ["read", "write"]

@@ -3,10 +3,10 @@
 import unicodedata
 from collections.abc import Iterator
 
-from catalog.formats.edgelist.layout import BLANKS, COMMENTS, Layout
-from catalog.formats.reading import Unreadable, quoted
-from catalog.formats.values import is_number
-from solvers.graph import Graph
+from boundbook.catalog.formats.edgelist.layout import BLANKS, COMMENTS, Layout
+from boundbook.catalog.formats.parsing.reading import Unreadable, quoted
+from boundbook.catalog.formats.parsing.values import is_number
+from boundbook.solvers.graph import Graph
 
 
 def label_doubts(labels: list[str]) -> Iterator[str]:

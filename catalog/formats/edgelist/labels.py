@@ -10,8 +10,8 @@ from itertools import count
 
 import numpy as np
 
-from catalog import limits
-from solvers.arrays import Ints, Vertices
+from boundbook.catalog.common import limits
+from boundbook.solvers.arrays import Ints, Vertices
 
 
 def label_order(label: str) -> tuple[bool, int, str, str]:

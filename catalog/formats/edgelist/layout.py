@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from catalog.formats.document import Document
-from catalog.formats.reading import Unreadable
-from catalog.formats.values import is_number
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.reading import Unreadable
+from boundbook.catalog.formats.parsing.values import is_number
 
 BLANKS = " "
 """The delimiter that stands for any run of spaces and tabs."""

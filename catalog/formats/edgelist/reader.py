@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from catalog import limits
-from catalog.formats.document import Document
-from catalog.formats.edgelist.doubts import comment_doubts, header_doubts, label_doubts
-from catalog.formats.edgelist.layout import layout_of
-from catalog.formats.edgelist.records import Batch, Records
-from catalog.formats.edges import Edges, declared_size
-from catalog.formats.reading import Parsed, ReadOptions, Unreadable
-from solvers.arrays import Floats, Ints, Vertices
+from boundbook.catalog.common import limits
+from boundbook.catalog.formats.edgelist.doubts import comment_doubts, header_doubts, label_doubts
+from boundbook.catalog.formats.edgelist.layout import layout_of
+from boundbook.catalog.formats.edgelist.records import Batch, Records
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.edges import Edges, declared_size
+from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable
+from boundbook.solvers.arrays import Floats, Ints, Vertices
 
 KONECT = re.compile(
     r"\s*%[ \t]*(sym|asym|bip)\b.*(?:\n%[ \t]*(?P<m>\d+)(?:[ \t]+\d+){0,2}[ \t]*$)?", re.M | re.A

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.formats.document import Document
-from catalog.formats.edgelist.labels import Codes
-from catalog.formats.edgelist.layout import BLANKS, COMMENTS, Layout, without_remark
-from catalog.formats.reading import Unreadable, quoted
-from catalog.formats.rows import Rows
-from catalog.formats.values import numbers
-from solvers.arrays import Floats, Ints
+from boundbook.catalog.formats.edgelist.labels import Codes
+from boundbook.catalog.formats.edgelist.layout import BLANKS, COMMENTS, Layout, without_remark
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.reading import Unreadable, quoted
+from boundbook.catalog.formats.parsing.rows import Rows
+from boundbook.catalog.formats.parsing.values import numbers
+from boundbook.solvers.arrays import Floats, Ints
 
 Block = tuple[int, bytes]
 _ROWS_AT_ONCE = 1 << 14

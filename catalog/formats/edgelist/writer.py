@@ -5,9 +5,9 @@ from typing import IO
 
 import numpy as np
 
-from catalog.formats.edgelist.labels import label_order
-from catalog.formats.writing import Labels, losses, write_table
-from solvers.graph import Graph
+from boundbook.catalog.formats.edgelist.labels import label_order
+from boundbook.catalog.formats.writing import Labels, losses, write_table
+from boundbook.solvers.graph import Graph
 
 
 def write(graph: Graph, labels: Labels, stream: IO[bytes]) -> list[str]:

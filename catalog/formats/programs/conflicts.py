@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from catalog import limits
-from catalog.formats.edges import Edges
-from solvers.arrays import Bools, Floats, Ints
-from solvers.graph import Graph
+from boundbook.catalog.common import limits
+from boundbook.catalog.formats.parsing.edges import Edges
+from boundbook.solvers.arrays import Bools, Floats, Ints
+from boundbook.solvers.graph import Graph
 
 TOLERANCE = 1e-6
 ENUMERATED_UP_TO = 12

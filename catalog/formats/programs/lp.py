@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from catalog.formats.document import Document
-from catalog.formats.programs.model import read_model
-from catalog.formats.programs.rounds import conflict_graphs
-from catalog.formats.reading import Parsed, ReadOptions
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions
+from boundbook.catalog.formats.programs.model import read_model
+from boundbook.catalog.formats.programs.rounds import conflict_graphs
 
 
 def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:

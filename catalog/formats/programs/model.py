@@ -10,12 +10,12 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from catalog import limits
-from catalog.formats.document import Document
-from catalog.formats.programs.conflicts import Program
-from catalog.formats.reading import Unreadable
-from solvers.arrays import Floats, Ints
-from solvers.lp.model import add_rows
+from boundbook.catalog.common import limits
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.reading import Unreadable
+from boundbook.catalog.formats.programs.conflicts import Program
+from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.lp.model import add_rows
 
 _Type = highspy.HighsVarType
 # HiGHS only warns where it leaves part of a row out, and goes on with another model.

@@ -6,11 +6,11 @@ from itertools import count, islice
 
 import numpy as np
 
-from catalog.formats.programs.conflicts import TOLERANCE, conflict_graph
-from catalog.formats.programs.model import Relaxation
-from catalog.formats.reading import Parsed, Unreadable
-from solvers.arrays import Floats, Ints
-from solvers.graph import Graph
+from boundbook.catalog.formats.parsing.reading import Parsed, Unreadable
+from boundbook.catalog.formats.programs.conflicts import TOLERANCE, conflict_graph
+from boundbook.catalog.formats.programs.model import Relaxation
+from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.graph import Graph
 
 SCALE = 1000
 THRESHOLD = 1020
@@ -52,7 +52,7 @@ def conflict_graphs(relaxation: Relaxation, rounds: int) -> Iterator[Parsed]:
 
 def _violated_cliques(graph: Graph, values: Floats) -> list[Ints]:
     """The most violated. Weights are rounded, so the values themselves decide."""
-    from solvers.heavy_cliques.iterate import heavy_cliques
+    from boundbook.solvers.heavy_cliques.iterate import heavy_cliques
 
     cliques = islice(heavy_cliques(graph, THRESHOLD), CLIQUES_SEEN)
     heaviest = heapq.nlargest(CUTS_ADDED, cliques, key=lambda clique: values[clique].sum())

@@ -6,10 +6,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from catalog.errors import UsageError, unknown
-from catalog.toml_files import read_toml
-from solvers.options import Options
-from solvers.problems import PROBLEMS
+from boundbook.catalog.common.errors import UsageError, unknown
+from boundbook.catalog.common.toml_files import read_toml
+from boundbook.solvers.options import Options
+from boundbook.solvers.problems import PROBLEMS
 
 SHIPPED = Path(__file__).with_name("descriptions")
 PLACEHOLDER = re.compile(r"\{(\w+)\}")

@@ -12,7 +12,7 @@ import traceback
 import types
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
@@ -20,11 +20,13 @@ from typing import Any
 
 from pydantic import BaseModel, create_model
 
-from catalog.errors import BoundbookError, UsageError, unknown
-from catalog.runs.implementation import Call, Identity, Solve
-from solvers.context import Context, Refused
-from solvers.options import Options
-from solvers.problems import PROBLEMS
+from boundbook.catalog.common.errors import BoundbookError, UsageError, unknown
+from boundbook.catalog.runs.implementation import Call, Identity, Solve
+from boundbook.catalog.runs.outside.released_imports import allow_released_imports
+from boundbook.solvers.context import Context, Refused
+from boundbook.solvers.options import Options
+from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.solver import Solver
 
 ENTRY_POINTS = "boundbook.solvers"
 _VARIADIC = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
@@ -79,6 +81,7 @@ class FileFunction(_Function):
 
     path: Path
     source: bytes
+    working_folder: Path = field(default_factory=Path.cwd)
 
     @classmethod
     def read(cls, problem: str, path: Path, function: str) -> "FileFunction":
@@ -89,13 +92,12 @@ class FileFunction(_Function):
 
     def load(self) -> Callable[..., Any]:
         with _blaming(str(self.path)):
-            members = vars(_module_from(self.path, self.source))
+            members = vars(_module_from(self.path, self.source, self.working_folder))
         functions = {name: member for name, member in members.items() if callable(member)}
         name = self.name.rpartition(":")[2]
         if name not in functions:
             raise UsageError(f"{self.path}: {unknown('function', name, functions)}")
-        function: Callable[..., Any] = functions[name]
-        return function
+        return _undecorated(functions[name])
 
     def identity(self, settings: BaseModel) -> Identity:
         return Identity(0, hashlib.sha256(self.source).hexdigest(), str(self.path))
@@ -107,13 +109,18 @@ class InstalledFunction(_Function):
 
     def load(self) -> Callable[..., Any]:
         with _blaming(self.target):
-            function: Callable[..., Any] = pkgutil.resolve_name(self.target)
-        return function
+            allow_released_imports()
+            return _undecorated(pkgutil.resolve_name(self.target))
 
     def identity(self, settings: BaseModel) -> Identity:
         self.load()
         file = Path(inspect.getfile(sys.modules[self.target.partition(":")[0]]))
         return Identity(0, hashlib.sha256(file.read_bytes()).hexdigest(), self.target)
+
+
+def _undecorated(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A function may be written as a built-in solver is, under `@solver`."""
+    return function.function if isinstance(function, Solver) else function
 
 
 @contextmanager
@@ -131,11 +138,17 @@ def _blaming(place: str) -> Iterator[None]:
 
 
 @cache
-def _module_from(path: Path, source: bytes) -> types.ModuleType:
+def _module_from(path: Path, source: bytes, working_folder: Path) -> types.ModuleType:
     module = types.ModuleType(f"boundbook_solver_{hashlib.sha256(source).hexdigest()[:12]}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
-    sys.path.append(str(path.parent))  # last, so that the user's neighbours hide none of ours
+    # The file may import its neighbours, by their own names or through their package. These come
+    # last, so that they hide no library.
+    above_package = next(folder for folder in path.parents if not (folder / "__init__.py").exists())
+    for folder in map(str, (path.parent, above_package, working_folder)):
+        if folder not in sys.path:
+            sys.path.append(folder)
+    allow_released_imports()
     exec(compile(source, path, "exec"), vars(module))
     return module
 

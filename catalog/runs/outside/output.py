@@ -3,13 +3,13 @@
 import math
 import re
 
-from catalog.errors import BoundbookError
-from catalog.runs.outside.description import Output
-from catalog.runs.outside.solution_forms import clusters_after_edits
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.lp.rounding import round_down, round_up
-from solvers.problems.definition import Problem, Rejected, whole_numbers
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.runs.outside.description import Output
+from boundbook.catalog.runs.outside.solution_forms import clusters_after_edits
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.lp.rounding import round_down, round_up
+from boundbook.solvers.problems.definition import Problem, Rejected, whole_numbers
 
 
 class OutputReader:

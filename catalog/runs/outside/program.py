@@ -16,17 +16,17 @@ from typing import Any
 
 from pydantic import BaseModel, create_model
 
-from catalog.errors import BoundbookError
-from catalog.paths import typed_path
-from catalog.runs.config import PROGRAM, spell_value
-from catalog.runs.implementation import Call, Identity, Solve, Timing
-from catalog.runs.machine import package_version
-from catalog.runs.outside.description import PLACEHOLDER, Description
-from catalog.runs.outside.output import OutputReader
-from solvers.context import Context, Refused
-from solvers.graph import Graph
-from solvers.options import Options
-from solvers.problems import PROBLEMS
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.common.paths import typed_path
+from boundbook.catalog.runs.config import PROGRAM, spell_value
+from boundbook.catalog.runs.implementation import Call, Identity, Solve, Timing
+from boundbook.catalog.runs.machine import package_version
+from boundbook.catalog.runs.outside.description import PLACEHOLDER, Description
+from boundbook.catalog.runs.outside.output import OutputReader
+from boundbook.solvers.context import Context, Refused
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
+from boundbook.solvers.problems import PROBLEMS
 
 _WEIGHTED_PROBLEMS = ("weighted-clique", "heavy-cliques")
 
@@ -57,7 +57,7 @@ class Program:
 
     def identity(self, settings: BaseModel) -> Identity:
         """Covers the description, the program, the files in its arguments, and its packages."""
-        from catalog.formats import check_writable
+        from boundbook.catalog.formats import check_writable
 
         check_writable(self.description.input.format)
         described = self.description.model_dump_json(
@@ -77,7 +77,7 @@ class Program:
 
     @contextmanager
     def prepare(self, call: Call) -> Iterator[Solve]:
-        from catalog.formats import write_graph
+        from boundbook.catalog.formats import write_graph
 
         given = call.parameters.model_dump(exclude_defaults=True)
         for name in given.keys() - self.description.placeholders:

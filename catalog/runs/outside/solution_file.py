@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from catalog.errors import BoundbookError
-from catalog.formats.document import Document
-from catalog.formats.edgelist.layout import cells_of
-from catalog.formats.reading import Unreadable
-from catalog.runs.outside.solution_forms import clusters_after_edits
-from solvers.arrays import Ints
-from solvers.graph import Graph
-from solvers.problems.definition import Problem
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.formats.edgelist.layout import cells_of
+from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.reading import Unreadable
+from boundbook.catalog.runs.outside.solution_forms import clusters_after_edits
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.definition import Problem
 
 _PART_COLUMNS = ("cluster", "colour", "color", "part")
 

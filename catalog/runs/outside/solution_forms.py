@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solvers.arrays import Ints
-from solvers.graph import Graph
-from solvers.problems.definition import Rejected
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.definition import Rejected
 
 
 def clusters_after_edits(graph: Graph, ends: Ints) -> Ints:

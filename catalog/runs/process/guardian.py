@@ -13,8 +13,8 @@ from contextlib import suppress
 
 import psutil
 
-from catalog.runs.process.launch import start
-from catalog.runs.process.tree import kill_descendants
+from boundbook.catalog.runs.process.launch import start
+from boundbook.catalog.runs.process.tree import kill_descendants
 
 SIGNALLED = 128
 """The exit status, less the signal's number, when a signal ended the worker."""
@@ -30,7 +30,7 @@ def main() -> None:
     try:
         # Windows hands on only the pipes that are named.
         pipes = {"stdin": sys.stdin, "stdout": sys.stdout, "stderr": sys.stderr}
-        worker = start("catalog.runs.process.worker", scratch, os.environ, **pipes)
+        worker = start("boundbook.catalog.runs.process.worker", scratch, os.environ, **pipes)
         while worker.returncode is None and _is_there(supervisor):
             with suppress(subprocess.TimeoutExpired):
                 worker.wait(0.1)

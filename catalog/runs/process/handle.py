@@ -11,11 +11,11 @@ from typing import IO, Any, NamedTuple
 
 import psutil
 
-from catalog.runs.process import tree
-from catalog.runs.process.guardian import SIGNALLED
-from catalog.runs.process.launch import OUT_OF_REACH_OF_CTRL_C, start
-from catalog.runs.process.messages import END_OF_LOG
-from catalog.runs.task import Task
+from boundbook.catalog.runs.process import tree
+from boundbook.catalog.runs.process.guardian import SIGNALLED
+from boundbook.catalog.runs.process.launch import OUT_OF_REACH_OF_CTRL_C, start
+from boundbook.catalog.runs.process.messages import END_OF_LOG
+from boundbook.catalog.runs.task import Task
 
 LOG_BYTES = 2**20
 """Of a longer log, the first and the last half of this are kept."""
@@ -50,7 +50,7 @@ class WorkerHandle:
         self._logs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
         environment = {name: value for name, value in os.environ.items() if name not in _SECRETS}
         self._guardian = start(
-            "catalog.runs.process.guardian",
+            "boundbook.catalog.runs.process.guardian",
             str(os.getpid()),
             environment | dict.fromkeys(_THREAD_COUNTS, str(threads)),
             stdin=subprocess.PIPE,

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-_ROOT = Path(__file__).parents[3]
+_ROOT = Path(__file__).parents[4]
 
 OUT_OF_REACH_OF_CTRL_C: dict[str, Any]
 if sys.platform == "win32":
@@ -18,7 +18,7 @@ else:
 def start(
     module: str, argument: str, environment: Mapping[str, str], **options: Any
 ) -> subprocess.Popen[bytes]:
-    """Calls the module's `main`. Our packages come first, whatever the user's folder holds."""
+    """Calls the module's `main`. It gets this copy of boundbook, whichever is installed."""
     script = f"import sys; sys.path.insert(0, {str(_ROOT)!r}); from {module} import main; main()"
     python = sys.executable
     if sys.platform == "win32":

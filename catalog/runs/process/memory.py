@@ -8,7 +8,7 @@ from pathlib import Path
 
 import psutil
 
-from catalog.allocator import return_free_memory
+from boundbook.catalog.common.allocator import return_free_memory
 
 _WORTH_RETURNING = 4 * 2**20
 

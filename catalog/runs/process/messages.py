@@ -2,9 +2,9 @@
 
 from typing import Any, NamedTuple
 
-from catalog.runs.implementation import Timing
-from catalog.status import Status
-from solvers.context import Report
+from boundbook.catalog.common.status import Status
+from boundbook.catalog.runs.implementation import Timing
+from boundbook.solvers.context import Report
 
 END_OF_LOG = b"\0end of the run's log\0"
 

@@ -8,15 +8,15 @@ import traceback
 from contextlib import suppress
 from functools import cache
 
-from catalog.codec import unpack_graph
-from catalog.runs.implementation import BuiltIn
-from catalog.runs.machine import this_machine
-from catalog.runs.process import tree
-from catalog.runs.process.handle import Gone, WorkerHandle
-from catalog.runs.process.messages import Ended, Idle, Reported, Tick
-from catalog.runs.task import Outcome, Task
-from catalog.runs.transcript import Transcript
-from catalog.status import Status
+from boundbook.catalog.common.status import Status
+from boundbook.catalog.runs.implementation import BuiltIn
+from boundbook.catalog.runs.machine import this_machine
+from boundbook.catalog.runs.process import tree
+from boundbook.catalog.runs.process.handle import Gone, WorkerHandle
+from boundbook.catalog.runs.process.messages import Ended, Idle, Reported, Tick
+from boundbook.catalog.runs.process.transcript import Transcript
+from boundbook.catalog.runs.task import Outcome, Task
+from boundbook.catalog.storage.codec import unpack_graph
 
 BUILT_IN_GRACE = 0.4
 OUTSIDE_GRACE = 2.0

@@ -17,18 +17,18 @@ from typing import Any, BinaryIO
 
 import numpy.ma  # noqa: F401  Numba would import it at its first call, on that run's clock.
 
-from catalog.codec import unpack_graph
-from catalog.errors import BoundbookError
-from catalog.runs.implementation import Call, Solve
-from catalog.runs.process.memory import MemoryMeter
-from catalog.runs.process.messages import END_OF_LOG, Ended, Idle, Reported, Tick
-from catalog.runs.task import Task
-from catalog.status import Status
-from solvers.clock import PAUSES, Clock
-from solvers.context import Context, Refused, Report
-from solvers.graph import Graph
-from solvers.problems import PROBLEMS
-from solvers.problems.definition import Rejected
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.common.status import Status
+from boundbook.catalog.runs.implementation import Call, Solve
+from boundbook.catalog.runs.process.memory import MemoryMeter
+from boundbook.catalog.runs.process.messages import END_OF_LOG, Ended, Idle, Reported, Tick
+from boundbook.catalog.runs.task import Task
+from boundbook.catalog.storage.codec import unpack_graph
+from boundbook.solvers.clock import PAUSES, Clock
+from boundbook.solvers.context import Context, Refused, Report
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.problems.definition import Rejected
 
 _MOST_LEFT_BEHIND = 256 * 2**20
 

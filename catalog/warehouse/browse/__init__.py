@@ -1,8 +1,8 @@
 """The questions that the dashboard asks. No text of a visitor's is ever taken for SQL."""
 
-from catalog.errors import BoundbookError, UsageError
-from catalog.warehouse.browse.library import Library
-from catalog.warehouse.browse.listing import Listing
-from solvers.graph import Graph
+from boundbook.catalog.common.errors import BoundbookError, UsageError
+from boundbook.catalog.warehouse.browse.listing import Listing
+from boundbook.catalog.warehouse.browse.live_warehouse import Library
+from boundbook.solvers.graph import Graph
 
 __all__ = ["BoundbookError", "Graph", "Library", "Listing", "UsageError"]

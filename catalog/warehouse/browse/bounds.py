@@ -7,10 +7,10 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from catalog.warehouse.browse.library import Library
-from catalog.warehouse.browse.listing import Listing
-from catalog.warehouse.clauses import BY_INSTANCE, equal, like
-from solvers.problems import PROBLEMS
+from boundbook.catalog.warehouse.browse.listing import Listing
+from boundbook.catalog.warehouse.browse.live_warehouse import Library
+from boundbook.catalog.warehouse.clauses import BY_INSTANCE, equal, like
+from boundbook.solvers.problems import PROBLEMS
 
 STANDINGS = ["open", "closed", "matched", "improved", "newly closed", "disputed"]
 PROBLEM_NAMES = list(PROBLEMS)

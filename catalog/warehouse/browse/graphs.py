@@ -4,13 +4,13 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
-from catalog import schema
-from catalog.errors import BoundbookError
-from catalog.names import load_graph, load_labels
-from catalog.warehouse.browse.library import Library
-from catalog.warehouse.browse.listing import Listing
-from catalog.warehouse.clauses import equal, like
-from solvers.graph import Graph
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.graphs.names import load_graph, load_labels
+from boundbook.catalog.storage import schema
+from boundbook.catalog.warehouse.browse.listing import Listing
+from boundbook.catalog.warehouse.browse.live_warehouse import Library
+from boundbook.catalog.warehouse.clauses import equal, like
+from boundbook.solvers.graph import Graph
 
 DENSITY_CLASSES = ["sparse", "medium", "dense"]
 ORIGINS = {"original": "parent IS NULL", "derived": "parent IS NOT NULL"}

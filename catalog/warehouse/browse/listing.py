@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from catalog.warehouse.browse.library import Library
+from boundbook.catalog.warehouse.browse.live_warehouse import Library
 
 
 @dataclass(frozen=True)

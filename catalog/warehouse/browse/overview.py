@@ -5,13 +5,13 @@ from typing import Any
 import pyarrow as pa
 from sqlalchemy import select
 
-from catalog import schema
-from catalog.runs.liveness import is_alive
-from catalog.status import FAILED
-from catalog.warehouse.arrow import from_rows
-from catalog.warehouse.browse.library import Library
-from catalog.warehouse.browse.listing import Listing
-from catalog.warehouse.clauses import among
+from boundbook.catalog.common.arrow import from_rows
+from boundbook.catalog.common.status import FAILED
+from boundbook.catalog.results.liveness import is_alive
+from boundbook.catalog.storage import schema
+from boundbook.catalog.warehouse.browse.listing import Listing
+from boundbook.catalog.warehouse.browse.live_warehouse import Library
+from boundbook.catalog.warehouse.clauses import among
 
 _FAILED = among("status", FAILED)
 

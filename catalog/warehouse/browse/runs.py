@@ -1,10 +1,10 @@
 """Runs, and the values that they can be filtered by."""
 
-from catalog.status import Status
-from catalog.warehouse.browse.library import Library
-from catalog.warehouse.browse.listing import Listing
-from catalog.warehouse.browse.overview import by_experiment
-from catalog.warehouse.clauses import equal, like
+from boundbook.catalog.common.status import Status
+from boundbook.catalog.warehouse.browse.listing import Listing
+from boundbook.catalog.warehouse.browse.live_warehouse import Library
+from boundbook.catalog.warehouse.browse.overview import by_experiment
+from boundbook.catalog.warehouse.clauses import equal, like
 
 STATUSES = [status.value for status in Status]
 

@@ -1,6 +1,6 @@
 """Altair charts. The dashboard shows the same objects that `compare --plot` writes to files."""
 
-from catalog.warehouse.charts.figures import KINDS, check_kind, figure
-from catalog.warehouse.charts.files import format_of, save
+from boundbook.catalog.warehouse.charts.figures import KINDS, check_kind, figure
+from boundbook.catalog.warehouse.charts.files import format_of, save
 
 __all__ = ["KINDS", "check_kind", "figure", "format_of", "save"]

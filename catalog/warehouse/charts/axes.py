@@ -10,7 +10,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from solvers.arrays import Floats, Ints
+from boundbook.solvers.arrays import Floats, Ints
 
 RESOLUTION = 600
 """Points closer together than one part in this many of an axis are drawn as one."""

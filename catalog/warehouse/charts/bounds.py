@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import altair as alt
 import numpy as np
 
-from catalog.status import Status
-from catalog.warehouse.charts import style
-from catalog.warehouse.charts.axes import logarithmic, visible_steps, whole
-from catalog.warehouse.charts.style import Chart, Looks, assemble, layer
+from boundbook.catalog.common.status import Status
+from boundbook.catalog.warehouse.charts import style
+from boundbook.catalog.warehouse.charts.axes import logarithmic, visible_steps, whole
+from boundbook.catalog.warehouse.charts.style import Chart, Looks, assemble, layer
 
 SIDES = ("lower", "upper")
 

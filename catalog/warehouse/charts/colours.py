@@ -1,7 +1,7 @@
 """The look of each config, which is the same on every page and in every file."""
 
-from catalog.warehouse.charts.style import Look, look
-from catalog.warehouse.engine import Warehouse
+from boundbook.catalog.warehouse.charts.style import Look, look
+from boundbook.catalog.warehouse.engine import Warehouse
 
 # Within a problem, configs take the palette's places in the order of their first runs, so a new
 # config or a filter never changes another's. The first place is kept for `auto`.

@@ -6,13 +6,13 @@ import numpy as np
 import pyarrow.compute as pc
 from sqlalchemy import select
 
-from catalog import schema
-from catalog.errors import BoundbookError, UsageError, unknown
-from catalog.warehouse.charts import bounds, subjects, times
-from catalog.warehouse.charts.colours import config_looks
-from catalog.warehouse.charts.style import Chart, Look
-from catalog.warehouse.compare import Comparison
-from catalog.warehouse.engine import Warehouse
+from boundbook.catalog.common.errors import BoundbookError, UsageError, unknown
+from boundbook.catalog.storage import schema
+from boundbook.catalog.warehouse.charts import bounds, subjects, times
+from boundbook.catalog.warehouse.charts.colours import config_looks
+from boundbook.catalog.warehouse.charts.style import Chart, Look
+from boundbook.catalog.warehouse.compare import Comparison
+from boundbook.catalog.warehouse.engine import Warehouse
 
 KINDS = ("profile", "cactus", "scatter", "bounds-over-time", "bounds-by-parameter")
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from catalog.errors import UsageError
-from catalog.warehouse.charts.style import Chart
+from boundbook.catalog.common.errors import UsageError
+from boundbook.catalog.warehouse.charts.style import Chart
 
 FORMATS = ("svg", "pdf", "png")
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
-from solvers.graph import Graph
+from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.graph import Graph
 
 _ROUNDS_OF_PUSHING = 60
 

@@ -4,11 +4,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints
-from solvers.graph import Graph
-from solvers.problems import PROBLEMS
-from solvers.problems.b_coloring import B_COLORING, b_vertices
-from solvers.problems.checks import numbered
+from boundbook.solvers.arrays import Bools, Ints
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.problems.b_coloring import B_COLORING, b_vertices
+from boundbook.solvers.problems.checks import numbered
 
 UNMARKED = -1
 

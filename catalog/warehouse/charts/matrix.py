@@ -8,11 +8,11 @@ import altair as alt
 import numpy as np
 from PIL import Image, ImageColor
 
-from catalog.warehouse.charts import style
-from catalog.warehouse.charts.marking import UNMARKED, Marking, excerpt, excerpt_note
-from catalog.warehouse.charts.style import Chart, assemble, layer
-from solvers.arrays import Floats, Ints
-from solvers.graph import Graph
+from boundbook.catalog.warehouse.charts import style
+from boundbook.catalog.warehouse.charts.marking import UNMARKED, Marking, excerpt, excerpt_note
+from boundbook.catalog.warehouse.charts.style import Chart, assemble, layer
+from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.graph import Graph
 
 MOST_CELLS = 500
 """Along a side. In a larger graph, a cell stands for several vertices."""

@@ -6,12 +6,12 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from catalog.warehouse.charts import style
-from catalog.warehouse.charts.layout import layout
-from catalog.warehouse.charts.marking import UNMARKED, Marking, excerpt, excerpt_note
-from catalog.warehouse.charts.style import Chart, assemble, layer
-from solvers.arrays import Ints
-from solvers.graph import Graph
+from boundbook.catalog.warehouse.charts import style
+from boundbook.catalog.warehouse.charts.layout import layout
+from boundbook.catalog.warehouse.charts.marking import UNMARKED, Marking, excerpt, excerpt_note
+from boundbook.catalog.warehouse.charts.style import Chart, assemble, layer
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Graph
 
 MOST_VERTICES = 200
 MOST_EDGES = 2500

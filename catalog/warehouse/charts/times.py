@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import altair as alt
 import numpy as np
 
-from catalog.warehouse.charts import style
-from catalog.warehouse.charts.axes import cells, logarithmic, visible_steps, whole
-from catalog.warehouse.charts.style import Chart, Looks, assemble, layer
-from solvers.arrays import Floats
+from boundbook.catalog.warehouse.charts import style
+from boundbook.catalog.warehouse.charts.axes import cells, logarithmic, visible_steps, whole
+from boundbook.catalog.warehouse.charts.style import Chart, Looks, assemble, layer
+from boundbook.solvers.arrays import Floats
 
 SHORTEST = 1e-3
 """Seconds. A shorter time is noise, and a logarithmic axis has no place for 0."""

@@ -1,9 +1,9 @@
 """Solver against solver, on the instances that all of them ran."""
 
-from catalog.warehouse.compare.comparison import compare, compare_each_problem
-from catalog.warehouse.compare.grouping import GROUPINGS
-from catalog.warehouse.compare.scoreboard import MEASURES, Comparison, Scoreboard
-from catalog.warehouse.compare.summary import VIRTUAL_BEST
+from boundbook.catalog.warehouse.compare.comparison import compare, compare_each_problem
+from boundbook.catalog.warehouse.compare.grouping import GROUPINGS
+from boundbook.catalog.warehouse.compare.scoreboard import MEASURES, Comparison, Scoreboard
+from boundbook.catalog.warehouse.compare.summary import VIRTUAL_BEST
 
 __all__ = [
     "GROUPINGS",

@@ -5,12 +5,12 @@ from typing import Any
 
 import pyarrow as pa
 
-from catalog.errors import BoundbookError
-from catalog.warehouse.compare.entrants import COMPARABLE, NO_RUNS
-from catalog.warehouse.compare.scoreboard import Comparison, Scoreboard
-from catalog.warehouse.compare.summary import summary_table
-from catalog.warehouse.engine import Warehouse
-from catalog.warehouse.selection import Selection
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.warehouse.compare.entrants import COMPARABLE, NO_RUNS
+from boundbook.catalog.warehouse.compare.scoreboard import Comparison, Scoreboard
+from boundbook.catalog.warehouse.compare.summary import summary_table
+from boundbook.catalog.warehouse.engine import Warehouse
+from boundbook.catalog.warehouse.selection import Selection
 
 
 def compare(warehouse: Warehouse, selection: Selection, *terms: Any, **options: Any) -> Comparison:

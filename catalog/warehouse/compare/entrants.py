@@ -3,10 +3,10 @@
 from collections import Counter
 from typing import Any
 
-from catalog.errors import BoundbookError, UsageError
-from catalog.warehouse.arrow import from_rows
-from catalog.warehouse.clauses import literal
-from catalog.warehouse.engine import Session
+from boundbook.catalog.common.arrow import from_rows
+from boundbook.catalog.common.errors import BoundbookError, UsageError
+from boundbook.catalog.warehouse.clauses import literal
+from boundbook.catalog.warehouse.engine import Session
 
 COMPARABLE = "status NOT IN ('queued', 'running', 'interrupted') AND time_limit IS NOT NULL"
 """An interruption is the user's doing, and a solution found elsewhere has no time."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from catalog.warehouse.compare.entrants import coverage
-from catalog.warehouse.engine import Session
+from boundbook.catalog.warehouse.compare.entrants import coverage
+from boundbook.catalog.warehouse.engine import Session
 
 _FIGURES = """
     SELECT

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from catalog.errors import BoundbookError, UsageError
-from catalog.warehouse.engine import Session
+from boundbook.catalog.common.errors import BoundbookError, UsageError
+from boundbook.catalog.warehouse.engine import Session
 
 GROUPINGS = {
     "collection": "collection",

@@ -8,15 +8,19 @@ from typing import Literal
 
 import pyarrow as pa
 
-from catalog.errors import UsageError, unknown
-from catalog.warehouse.arrow import from_rows
-from catalog.warehouse.compare import fairness
-from catalog.warehouse.compare.entrants import keep_entrants, keep_selected, nothing_in_common
-from catalog.warehouse.compare.grouping import keep_groups
-from catalog.warehouse.compare.summary import summary_table, tested
-from catalog.warehouse.engine import Session, Warehouse
-from catalog.warehouse.selection import Selection
-from catalog.warehouse.tables import with_brief
+from boundbook.catalog.common.arrow import from_rows
+from boundbook.catalog.common.errors import UsageError, unknown
+from boundbook.catalog.warehouse.compare import fairness
+from boundbook.catalog.warehouse.compare.entrants import (
+    keep_entrants,
+    keep_selected,
+    nothing_in_common,
+)
+from boundbook.catalog.warehouse.compare.grouping import keep_groups
+from boundbook.catalog.warehouse.compare.summary import summary_table, tested
+from boundbook.catalog.warehouse.engine import Session, Warehouse
+from boundbook.catalog.warehouse.output.tables import with_brief
+from boundbook.catalog.warehouse.selection import Selection
 
 Measure = Literal["seconds", "target_seconds"]
 MEASURES: dict[str, Measure] = {"proof": "seconds", "target": "target_seconds"}

@@ -6,9 +6,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from catalog.warehouse.arrow import from_rows
-from catalog.warehouse.compare.statistics import holm, signed_rank_p
-from catalog.warehouse.tables import Cell, readable, with_best, with_brief
+from boundbook.catalog.common.arrow import from_rows
+from boundbook.catalog.warehouse.compare.statistics import holm, signed_rank_p
+from boundbook.catalog.warehouse.output.tables import Cell, readable, with_best, with_brief
 
 VIRTUAL_BEST = "virtual best"
 

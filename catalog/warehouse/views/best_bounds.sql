@@ -7,7 +7,7 @@ WITH reached AS (
         max(b.lower) AS lower,
         min(b.upper) AS upper
     FROM internal.question_bounds b
-    JOIN internal.kin k USING (family, weighted)
+    JOIN internal.equivalent_graphs k USING (family, weighted)
     WHERE k.flipped = b.flipped OR b.problem = 'clique'
     GROUP BY ALL
 )

@@ -8,7 +8,7 @@ WITH reached AS (
         c.upper,
         c.citation
     FROM internal.claim_questions c
-    JOIN internal.kin k USING (family, weighted)
+    JOIN internal.equivalent_graphs k USING (family, weighted)
     WHERE c.consistent AND (k.flipped = c.flipped OR c.problem = 'clique')
 ),
 published AS (

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Ints, Words
-from solvers.cluster_editing.instance import Instance, Signs
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot, inline
-from solvers.kernels.random import below
+from boundbook.solvers.arrays import Ints, Words
+from boundbook.solvers.cluster_editing.instance import Instance, Signs
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.jit import hot, inline
+from boundbook.solvers.kernels.random import below
 
 NONE = -1
 _LANES = 16

@@ -4,9 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Ints
-from solvers.cluster_editing.annealing.clustering import NONE, Clustering, attachment, move
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.cluster_editing.annealing.clustering import (
+    NONE,
+    Clustering,
+    attachment,
+    move,
+)
+from boundbook.solvers.kernels.jit import hot, inline
 
 
 class Snapshot(NamedTuple):

@@ -1,6 +1,6 @@
 """Moves of whole clusters. They need not keep the number of clusters."""
 
-from solvers.cluster_editing.annealing.clustering import (
+from boundbook.solvers.cluster_editing.annealing.clustering import (
     NONE,
     Clustering,
     best_cluster,
@@ -8,9 +8,9 @@ from solvers.cluster_editing.annealing.clustering import (
     move,
     random_cluster,
 )
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot, inline
-from solvers.kernels.random import below
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.jit import hot, inline
+from boundbook.solvers.kernels.random import below
 
 
 @hot

@@ -9,10 +9,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Ints
-from solvers.cluster_editing.annealing.clustering import Clustering, attachment, empty_slot, move
-from solvers.kernels.jit import hot, inline
-from solvers.kernels.random import below
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.cluster_editing.annealing.clustering import (
+    Clustering,
+    attachment,
+    empty_slot,
+    move,
+)
+from boundbook.solvers.kernels.jit import hot, inline
+from boundbook.solvers.kernels.random import below
 
 _NEVER = 2**30
 

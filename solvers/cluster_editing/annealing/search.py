@@ -5,22 +5,22 @@ import random
 
 import numpy as np
 
-from solvers.arrays import Ints
-from solvers.cluster_editing.annealing.clustering import singletons
-from solvers.cluster_editing.annealing.crossover import (
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.cluster_editing.annealing.clustering import singletons
+from boundbook.solvers.cluster_editing.annealing.crossover import (
     absorb,
     new_scratch,
     new_snapshot,
     restore,
     save,
 )
-from solvers.cluster_editing.annealing.kicks import disband, dissolve, plant
-from solvers.cluster_editing.annealing.peeling import new_chains, peel
-from solvers.cluster_editing.annealing.sweeps import COLD, cool
-from solvers.cluster_editing.clusters import ClusterPool, clusters_of
-from solvers.cluster_editing.instance import Instance, refuse_above
-from solvers.context import Context
-from solvers.kernels.random import new_state
+from boundbook.solvers.cluster_editing.annealing.kicks import disband, dissolve, plant
+from boundbook.solvers.cluster_editing.annealing.peeling import new_chains, peel
+from boundbook.solvers.cluster_editing.annealing.sweeps import COLD, cool
+from boundbook.solvers.cluster_editing.clusters import ClusterPool, clusters_of
+from boundbook.solvers.cluster_editing.instance import Instance, refuse_above
+from boundbook.solvers.context import Context
+from boundbook.solvers.kernels.random import new_state
 
 MAX_VERTICES = 5_000
 SWEEPS = 8

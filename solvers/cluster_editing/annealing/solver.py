@@ -4,12 +4,12 @@ import math
 
 from pydantic import Field
 
-from solvers.cluster_editing.annealing.search import Annealing, usual_rounds
-from solvers.cluster_editing.instance import Instance, settle_if_trivial
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.options import Options
-from solvers.solver import solver
+from boundbook.solvers.cluster_editing.annealing.search import Annealing, usual_rounds
+from boundbook.solvers.cluster_editing.instance import Instance, settle_if_trivial
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
+from boundbook.solvers.solver import solver
 
 
 class AnnealingSettings(Options):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solvers.arrays import Ints
-from solvers.cluster_editing.annealing.clustering import (
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.cluster_editing.annealing.clustering import (
     NONE,
     Clustering,
     affinity,
@@ -14,9 +14,9 @@ from solvers.cluster_editing.annealing.clustering import (
     move,
     random_cluster,
 )
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot, inline
-from solvers.kernels.random import below
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.jit import hot, inline
+from boundbook.solvers.kernels.random import below
 
 COLD = 0.25
 """The last temperature. A move that costs one edit is then taken once in 55 times."""

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats, Ints
-from solvers.cluster_editing.clusters import clusters_of
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.pricing.subproblem import Subproblem
-from solvers.cluster_editing.restrictions import Restrictions
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.arrays import Bools, Floats, Ints
+from boundbook.solvers.cluster_editing.clusters import clusters_of
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions
+from boundbook.solvers.cluster_editing.pricing.subproblem import Subproblem
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.jit import hot, inline
 
 _CONFLICT = 2**40
 _GAIN = 1e-7

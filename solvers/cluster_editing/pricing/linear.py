@@ -5,12 +5,12 @@ They run in the project's own tree, whose bounds are safe, and not in HiGHS's.
 
 import numpy as np
 
-from solvers.arrays import Floats
-from solvers.cluster_editing.pricing.subproblem import Priced, Subproblem
-from solvers.context import Context
-from solvers.lp.binary import BranchAndCut, Program
-from solvers.lp.rows import Rows
-from solvers.lp.tree import Tree
+from boundbook.solvers.arrays import Floats
+from boundbook.solvers.cluster_editing.pricing.subproblem import Priced, Subproblem
+from boundbook.solvers.context import Context
+from boundbook.solvers.lp.binary import BranchAndCut, Program
+from boundbook.solvers.lp.rows import Rows
+from boundbook.solvers.lp.tree import Tree
 
 
 def price_fl1(problem: Subproblem, floor: float, context: Context) -> Priced:

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Floats, Ints, Words
-from solvers.kernels import bits
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.arrays import Floats, Ints, Words
+from boundbook.solvers.kernels import bits
+from boundbook.solvers.kernels.jit import hot, inline
 
 GRID = 2**18
 """Multipliers are multiples of 1 / GRID. If the prices are too, all their sums are exact."""

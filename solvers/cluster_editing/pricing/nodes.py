@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints, Words
-from solvers.cluster_editing.pricing import multipliers
-from solvers.cluster_editing.pricing.multipliers import Multipliers, new_multipliers
-from solvers.cluster_editing.pricing.subproblem import Subproblem
-from solvers.kernels import bits
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.arrays import Floats, Ints, Words
+from boundbook.solvers.cluster_editing.pricing import multipliers
+from boundbook.solvers.cluster_editing.pricing.multipliers import Multipliers, new_multipliers
+from boundbook.solvers.cluster_editing.pricing.subproblem import Subproblem
+from boundbook.solvers.kernels import bits
+from boundbook.solvers.kernels.jit import hot, inline
 
 CLOSED, FOUND, AGAIN = -1, -2, -3
 

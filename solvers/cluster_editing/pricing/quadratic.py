@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints, Words
-from solvers.cluster_editing.pricing.nodes import (
+from boundbook.solvers.arrays import Bools, Ints, Words
+from boundbook.solvers.cluster_editing.pricing.nodes import (
     AGAIN,
     CLOSED,
     FOUND,
@@ -18,12 +18,12 @@ from solvers.cluster_editing.pricing.nodes import (
     examine,
     new_search,
 )
-from solvers.cluster_editing.pricing.semidefinite import decide_vertices
-from solvers.cluster_editing.pricing.subproblem import Priced, Subproblem
-from solvers.context import Context
-from solvers.kernels import bits
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot
+from boundbook.solvers.cluster_editing.pricing.semidefinite import decide_vertices
+from boundbook.solvers.cluster_editing.pricing.subproblem import Priced, Subproblem
+from boundbook.solvers.context import Context
+from boundbook.solvers.kernels import bits
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.jit import hot
 
 _GLANCE = 200
 """The nodes that a size gets once a proof is out of reach, or before vertices are decided."""

@@ -7,9 +7,9 @@ outside. docs/solvers/cluster-editing-sizes.md has the argument.
 import numpy as np
 from scipy import linalg
 
-from solvers.arrays import Bools, Floats, Ints
-from solvers.cluster_editing.pricing.subproblem import Subproblem
-from solvers.lp.duals import rounding_error
+from boundbook.solvers.arrays import Bools, Floats, Ints
+from boundbook.solvers.cluster_editing.pricing.subproblem import Subproblem
+from boundbook.solvers.lp.duals import rounding_error
 
 MAX_VERTICES = 400
 """Beyond this, a single factorisation would hold up the deadline."""

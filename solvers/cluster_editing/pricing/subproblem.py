@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats
-from solvers.cluster_editing.clusters import cluster_costs
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.restrictions import Restrictions
-from solvers.context import Context
-from solvers.lp.duals import rounding_error
+from boundbook.solvers.arrays import Bools, Floats
+from boundbook.solvers.cluster_editing.clusters import cluster_costs
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions
+from boundbook.solvers.context import Context
+from boundbook.solvers.lp.duals import rounding_error
 
 
 class Duals(NamedTuple):

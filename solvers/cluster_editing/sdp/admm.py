@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
-from solvers.cluster_editing.sdp.cone import Cone
-from solvers.cluster_editing.sdp.cuts import Cuts
-from solvers.cluster_editing.sdp.polytope import Polytope, Singles, move_towards, project
-from solvers.cluster_editing.sdp.subproblem import Subproblem, add_up
+from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.cluster_editing.sdp.cone import Cone
+from boundbook.solvers.cluster_editing.sdp.cuts import Cuts
+from boundbook.solvers.cluster_editing.sdp.polytope import Polytope, Singles, move_towards, project
+from boundbook.solvers.cluster_editing.sdp.subproblem import Subproblem, add_up
 
 SWEEPS = 2
 STEP_LENGTH = np.float32(1.6)

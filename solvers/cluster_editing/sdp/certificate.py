@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import lapack
 
-from solvers.arrays import Floats
-from solvers.cluster_editing.sdp.admm import Iterate
-from solvers.cluster_editing.sdp.cuts import Cuts
-from solvers.cluster_editing.sdp.subproblem import Subproblem
+from boundbook.solvers.arrays import Floats
+from boundbook.solvers.cluster_editing.sdp.admm import Iterate
+from boundbook.solvers.cluster_editing.sdp.cuts import Cuts
+from boundbook.solvers.cluster_editing.sdp.subproblem import Subproblem
 
 EPSILON = float(np.finfo(np.float64).eps)
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg import lapack
 
-from solvers.cluster_editing.sdp.polytope import Singles
+from boundbook.solvers.cluster_editing.sdp.polytope import Singles
 
 SPARE_VECTORS = 4
 MIN_ORDER_TO_TRACK = 40

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from solvers.arrays import Bools, Floats, Ints
+from boundbook.solvers.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)

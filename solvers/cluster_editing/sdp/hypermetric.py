@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Floats, Ints
-from solvers.cluster_editing.sdp.polytope import Singles
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.cluster_editing.sdp.polytope import Singles
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.jit import hot, inline
 
 Fixed = NDArray[np.int32]
 # X is held in fixed point, with a group's number in the bits below. The least of such keys names

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.kernels.jit import hot, inline
 
 Singles = NDArray[np.float32]
 Indices = NDArray[np.uint32]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
-from solvers.cluster_editing.sdp.subproblem import Subproblem
+from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.cluster_editing.sdp.subproblem import Subproblem
 
 
 def round_to_clusters(problem: Subproblem, together: Floats, rng: np.random.Generator) -> Ints:

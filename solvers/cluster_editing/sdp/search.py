@@ -7,20 +7,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
-from solvers.cluster_editing import exact
-from solvers.cluster_editing.descent import improve
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.sdp import separation
-from solvers.cluster_editing.sdp.admm import Iterate, advance
-from solvers.cluster_editing.sdp.certificate import lower_bound
-from solvers.cluster_editing.sdp.rounding import round_to_clusters
-from solvers.cluster_editing.sdp.settings import SdpSettings
-from solvers.cluster_editing.sdp.subproblem import Decisions, Subproblem, twin_groups
-from solvers.cluster_editing.sdp.warm_starts import WarmStarts
-from solvers.context import Context
-from solvers.lp.tree import Node, Tree
-from solvers.problems.cluster_editing import CLUSTER_EDITING
+from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.cluster_editing import exact
+from boundbook.solvers.cluster_editing.grasp.descent import improve
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.sdp import separation
+from boundbook.solvers.cluster_editing.sdp.admm import Iterate, advance
+from boundbook.solvers.cluster_editing.sdp.certificate import lower_bound
+from boundbook.solvers.cluster_editing.sdp.rounding import round_to_clusters
+from boundbook.solvers.cluster_editing.sdp.settings import SdpSettings
+from boundbook.solvers.cluster_editing.sdp.subproblem import Decisions, Subproblem, twin_groups
+from boundbook.solvers.cluster_editing.sdp.warm_starts import WarmStarts
+from boundbook.solvers.context import Context
+from boundbook.solvers.lp.tree import Node, Tree
+from boundbook.solvers.problems.cluster_editing import CLUSTER_EDITING
 
 COUNTERS = ("admm_steps", "triangle_cuts", "hypermetric_cuts", "counting_cuts")
 STEPS_PER_ROUND = 10

@@ -4,11 +4,16 @@ import math
 
 import numpy as np
 
-from solvers.arrays import Floats, Ints
-from solvers.cluster_editing.sdp.cuts import Cuts
-from solvers.cluster_editing.sdp.hypermetric import Vector, fixed_point, grow, worst_triples
-from solvers.cluster_editing.sdp.subproblem import Subproblem
-from solvers.cluster_editing.trees import heaviest_tree
+from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.cluster_editing.cuts.trees import heaviest_tree
+from boundbook.solvers.cluster_editing.sdp.cuts import Cuts
+from boundbook.solvers.cluster_editing.sdp.hypermetric import (
+    Vector,
+    fixed_point,
+    grow,
+    worst_triples,
+)
+from boundbook.solvers.cluster_editing.sdp.subproblem import Subproblem
 
 VIOLATION = 0.003
 CUTS_PER_GROUP = 20

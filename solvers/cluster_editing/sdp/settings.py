@@ -1,7 +1,7 @@
 """The settings of `sdp`."""
 
-from solvers.lp.tree import NodeOrder
-from solvers.options import Options
+from boundbook.solvers.lp.tree import NodeOrder
+from boundbook.solvers.options import Options
 
 
 class SdpSettings(Options):

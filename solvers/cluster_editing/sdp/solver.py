@@ -1,13 +1,13 @@
 """The solver `sdp`: first for at most p clusters, and if fewer are cheaper, for exactly p."""
 
-from solvers.cluster_editing import exact
-from solvers.cluster_editing.annealing.search import anneal
-from solvers.cluster_editing.instance import Instance, refuse_above, settle_if_trivial
-from solvers.cluster_editing.sdp.search import COUNTERS, SemidefiniteSearch
-from solvers.cluster_editing.sdp.settings import SdpSettings
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.solver import solver
+from boundbook.solvers.cluster_editing import exact
+from boundbook.solvers.cluster_editing.annealing.search import anneal
+from boundbook.solvers.cluster_editing.instance import Instance, refuse_above, settle_if_trivial
+from boundbook.solvers.cluster_editing.sdp.search import COUNTERS, SemidefiniteSearch
+from boundbook.solvers.cluster_editing.sdp.settings import SdpSettings
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.solver import solver
 
 MAX_VERTICES = 1_000
 ANNEALING_EFFORT = 0.1

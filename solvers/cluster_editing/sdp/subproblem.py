@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats, Ints
-from solvers.cluster_editing.instance import Instance
+from boundbook.solvers.arrays import Bools, Floats, Ints
+from boundbook.solvers.cluster_editing.instance import Instance
 
 
 @dataclass(frozen=True, eq=False)

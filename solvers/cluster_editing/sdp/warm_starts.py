@@ -1,8 +1,8 @@
 """The iterates from which open nodes start, in a bounded amount of memory."""
 
-from solvers.cluster_editing.recent import Recent
-from solvers.cluster_editing.sdp.admm import Iterate
-from solvers.cluster_editing.sdp.subproblem import Decisions, Subproblem
+from boundbook.solvers.cluster_editing.sdp.admm import Iterate
+from boundbook.solvers.cluster_editing.sdp.subproblem import Decisions, Subproblem
+from boundbook.solvers.cluster_editing.warm_start_cache import Recent
 
 
 class WarmStarts:

@@ -6,20 +6,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats
-from solvers.cluster_editing import exact
-from solvers.cluster_editing.clusters import ClusterPool, clusters_of
-from solvers.cluster_editing.descent import improve_rounded
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.pricing import semidefinite
-from solvers.cluster_editing.pricing.quadratic import price_quadratic
-from solvers.cluster_editing.pricing.subproblem import Duals, Subproblem
-from solvers.cluster_editing.restrictions import Restrictions, ryan_foster
-from solvers.cluster_editing.sizes.master import CentralMaster, CentralSolution, on_grid
-from solvers.cluster_editing.sizes.profiles import Profiles, SizeLimit, most_doubtful
-from solvers.cluster_editing.sizes.sweeps import Sweeps, Swept
-from solvers.context import Context
-from solvers.lp.tree import Node, Tree
+from boundbook.solvers.arrays import Bools, Floats
+from boundbook.solvers.cluster_editing import exact
+from boundbook.solvers.cluster_editing.clusters import ClusterPool, clusters_of
+from boundbook.solvers.cluster_editing.grasp.descent import improve_rounded
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.pricing import semidefinite
+from boundbook.solvers.cluster_editing.pricing.quadratic import price_quadratic
+from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions, ryan_foster
+from boundbook.solvers.cluster_editing.pricing.subproblem import Duals, Subproblem
+from boundbook.solvers.cluster_editing.sizes.master import CentralMaster, CentralSolution, on_grid
+from boundbook.solvers.cluster_editing.sizes.profiles import Profiles, SizeLimit, most_doubtful
+from boundbook.solvers.cluster_editing.sizes.sweeps import Sweeps, Swept
+from boundbook.solvers.context import Context
+from boundbook.solvers.lp.tree import Node, Tree
 
 SIZE_COUNTERS = ("columns", "master_solves", "exact_pricings", "size_branches")
 PRECISION = 0.005

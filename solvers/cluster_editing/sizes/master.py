@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats
-from solvers.cluster_editing.clusters import ClusterPool, cluster_costs
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.pricing.multipliers import GRID
-from solvers.cluster_editing.sizes.profiles import SizeLimit
-from solvers.lp.interior import solve_roughly
+from boundbook.solvers.arrays import Bools, Floats
+from boundbook.solvers.cluster_editing.clusters import ClusterPool, cluster_costs
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.pricing.multipliers import GRID
+from boundbook.solvers.cluster_editing.sizes.profiles import SizeLimit
+from boundbook.solvers.lp.interior import solve_roughly
 
 COLUMNS_PER_ROW = 5
 MAX_PRICE = 2.0**22

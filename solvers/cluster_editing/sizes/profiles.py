@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats, Ints
-from solvers.cluster_editing.instance import Instance
-from solvers.kernels.jit import hot
+from boundbook.solvers.arrays import Bools, Floats, Ints
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.kernels.jit import hot
 
 
 class SizeLimit(NamedTuple):

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats, Ints, Words
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.pricing.multipliers import GRID
-from solvers.cluster_editing.restrictions import Restrictions
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot, inline
-from solvers.kernels.random import mix
+from boundbook.solvers.arrays import Bools, Floats, Ints, Words
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.pricing.multipliers import GRID
+from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.jit import hot, inline
+from boundbook.solvers.kernels.random import mix
 
 _VERTEX = 2**10
 _INSIDE = 2**58

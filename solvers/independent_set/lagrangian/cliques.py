@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Vertices, Words
-from solvers.graph import Graph
-from solvers.kernels.bits import ONE, add, adjacency_bits, lowest_bit, remove, words_for
-from solvers.kernels.jit import hot, inline
-from solvers.kernels.random import new_state, next_word
-from solvers.kernels.sets import count_common, signed
+from boundbook.solvers.arrays import Bools, Vertices, Words
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.kernels.bits import ONE, add, adjacency_bits, lowest_bit, remove, words_for
+from boundbook.solvers.kernels.jit import hot, inline
+from boundbook.solvers.kernels.random import new_state, next_word
+from boundbook.solvers.kernels.sets import count_common, signed
 
 NONE = -1
 SUPPORT, EVERYONE, COMMON, NEARLY, RIVALS = range(5)

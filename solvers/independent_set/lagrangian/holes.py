@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints, Vertices, Words
-from solvers.independent_set.lagrangian.pool import MAX_LIFTED
-from solvers.kernels.atomic import stopped
-from solvers.kernels.bits import ONE, ZERO, bit, contains, lowest_bit
-from solvers.kernels.jit import hot, inline
-from solvers.kernels.random import below
+from boundbook.solvers.arrays import Bools, Ints, Vertices, Words
+from boundbook.solvers.independent_set.lagrangian.pool import MAX_LIFTED
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.bits import ONE, ZERO, bit, contains, lowest_bit
+from boundbook.solvers.kernels.jit import hot, inline
+from boundbook.solvers.kernels.random import below
 
 NONE = -1
 MAX_TRIES = 50

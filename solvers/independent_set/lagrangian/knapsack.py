@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats, Ints
-from solvers.independent_set.heap import Heap, pop, push
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.arrays import Bools, Floats, Ints
+from boundbook.solvers.kernels.heap import Heap, pop, push
+from boundbook.solvers.kernels.jit import hot, inline
 
 MAX_STEPS = 100_000
 

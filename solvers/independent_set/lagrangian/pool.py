@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from solvers.arrays import Bools, Floats, Ints, Vertices
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.arrays import Bools, Floats, Ints, Vertices
+from boundbook.solvers.kernels.jit import hot, inline
 
 DISCARDED, TEMPORARY, PERMANENT = range(3)
 COUNT, INDEXED, PER_ITERATION = range(3)

@@ -5,17 +5,33 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.arrays import Ints
-from solvers.graph import Adjacency
-from solvers.independent_set.heap import Heap
-from solvers.independent_set.lagrangian.cliques import Separator, set_support, violated_clique
-from solvers.independent_set.lagrangian.holes import Holes, lift, violated_hole
-from solvers.independent_set.lagrangian.knapsack import Knapsack, pack
-from solvers.independent_set.lagrangian.pool import Pool, dualise, has_room, measure, take_step
-from solvers.independent_set.lagrangian.subproblem import Point, choose_freely
-from solvers.independent_set.swaps import BEST, Swaps, TabuPlan, construct, tabu_search
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.graph import Adjacency
+from boundbook.solvers.independent_set.lagrangian.cliques import (
+    Separator,
+    set_support,
+    violated_clique,
+)
+from boundbook.solvers.independent_set.lagrangian.holes import Holes, lift, violated_hole
+from boundbook.solvers.independent_set.lagrangian.knapsack import Knapsack, pack
+from boundbook.solvers.independent_set.lagrangian.pool import (
+    Pool,
+    dualise,
+    has_room,
+    measure,
+    take_step,
+)
+from boundbook.solvers.independent_set.lagrangian.subproblem import Point, choose_freely
+from boundbook.solvers.independent_set.local_search.swaps import (
+    BEST,
+    Swaps,
+    TabuPlan,
+    construct,
+    tabu_search,
+)
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.heap import Heap
+from boundbook.solvers.kernels.jit import hot, inline
 
 PROGRESS = np.dtype(
     [

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Floats
-from solvers.independent_set.heap import Heap, pop, push
-from solvers.kernels.jit import hot
+from boundbook.solvers.arrays import Bools, Floats
+from boundbook.solvers.kernels.heap import Heap, pop, push
+from boundbook.solvers.kernels.jit import hot
 
 
 class Point(NamedTuple):

@@ -6,13 +6,13 @@ set holds all of it, and the edge relaxation has an optimum that gives it the va
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints, Vertices
-from solvers.graph import Adjacency, Graph
-from solvers.independent_set.arcs import arcs
-from solvers.independent_set.reductions.step import Step
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot, inline
-from solvers.sparse import strong_components
+from boundbook.solvers.arrays import Bools, Ints, Vertices
+from boundbook.solvers.graph import Adjacency, Graph
+from boundbook.solvers.independent_set.arcs import arcs
+from boundbook.solvers.independent_set.reductions.step import Step
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.jit import hot, inline
+from boundbook.solvers.sparse import strong_components
 
 NONE = -1
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints, Vertices
-from solvers.graph import Graph
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.arrays import Bools, Ints, Vertices
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.kernels.jit import hot, inline
 
 USED, LOW, HEAD, TAIL = range(4)
 """The cells of `Lists.sizes`: the end of the lists, the height of `low`, the ends of `changed`."""

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints, Vertices
-from solvers.graph import Graph
-from solvers.independent_set.reductions.lists import (
+from boundbook.solvers.arrays import Bools, Ints, Vertices
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.reductions.lists import (
     Lists,
     find,
     living,
@@ -15,9 +15,9 @@ from solvers.independent_set.reductions.lists import (
     remaining_graph,
     remove,
 )
-from solvers.independent_set.reductions.step import Step
-from solvers.kernels.atomic import stopped
-from solvers.kernels.jit import hot, inline
+from boundbook.solvers.independent_set.reductions.step import Step
+from boundbook.solvers.kernels.atomic import stopped
+from boundbook.solvers.kernels.jit import hot, inline
 
 HUB_FACTOR = 256
 """A neighbour with this many times a vertex's degree is too dear to read for its sake."""

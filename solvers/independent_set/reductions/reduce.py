@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.arrays import Ints
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.independent_set.reductions.crown import remove_crown
-from solvers.independent_set.reductions.local import apply_local_rules
-from solvers.independent_set.reductions.step import Step
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.reductions.crown import remove_crown
+from boundbook.solvers.independent_set.reductions.local import apply_local_rules
+from boundbook.solvers.independent_set.reductions.step import Step
 
 SMALL, LEAST_PROGRESS = 2_000, 0.01
 """A round reads the whole graph, so it must remove this share of the vertices beyond `SMALL`."""

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Bools, Ints, Vertices
-from solvers.kernels.jit import hot
+from boundbook.solvers.arrays import Bools, Ints, Vertices
+from boundbook.solvers.kernels.jit import hot
 
 
 class Step(NamedTuple):

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 from sqlalchemy import select
 
-from catalog import schema
-from catalog.derive import check_derivation, check_generation, derive, generate
-from catalog.derive.draws import Draws
-from catalog.errors import BoundbookError, UsageError
-from catalog.interchange import from_networkx
-from catalog.names import load_graph, load_labels, select_names
-from solvers.graph import Graph
+from boundbook.catalog.common.errors import BoundbookError, UsageError
+from boundbook.catalog.derive import check_derivation, check_generation, derive, generate
+from boundbook.catalog.derive.draws import Draws
+from boundbook.catalog.graphs.interchange import from_networkx
+from boundbook.catalog.graphs.names import load_graph, load_labels, select_names
+from boundbook.catalog.storage import schema
+from boundbook.solvers.graph import Graph
 from tests.support.graphs import to_networkx
 from tests.support.records import Records
 

@@ -1,7 +1,7 @@
 import re
 
-from catalog.derive import generate
-from catalog.ingest import ImportOptions, import_sources
+from boundbook.catalog.derive import generate
+from boundbook.catalog.ingest import ImportOptions, import_sources
 
 PATTERNS = {
     "hamming": r"hamming(?P<bits>\d+)-(?P<distance>\d+)",

@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog import limits
-from catalog.errors import BoundbookError
-from catalog.formats import FORMATS
-from catalog.keys import graph_hash
-from solvers.graph import Graph
+from boundbook.catalog.common import limits
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.formats import FORMATS
+from boundbook.catalog.storage.keys import graph_hash
+from boundbook.solvers.graph import Graph
 from tests.support.reading import read_all
 
 SAMPLES = {

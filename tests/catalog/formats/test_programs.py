@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from catalog.errors import BoundbookError
-from catalog.formats.programs import conflicts
-from catalog.formats.programs.conflicts import Program, conflict_graph
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.formats.programs import conflicts
+from boundbook.catalog.formats.programs.conflicts import Program, conflict_graph
 from tests.support.reading import read_all, read_one, spelled
 
 TRIANGLE = """\\ an odd cycle

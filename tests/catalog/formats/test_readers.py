@@ -2,9 +2,9 @@
 
 import pytest
 
-from catalog.errors import BoundbookError
-from catalog.formats import document
-from catalog.formats.detect import detect
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.formats.detection.detect import detect
+from boundbook.catalog.formats.parsing import document
 from tests.support.reading import document_of, labels_of, read_one, spelled
 
 MATRIX = "%%MatrixMarket matrix "

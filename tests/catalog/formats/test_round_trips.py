@@ -10,10 +10,10 @@ import scipy.io
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from catalog.formats import FORMATS, write_graph
-from catalog.interchange import from_networkx
-from catalog.keys import graph_hash
-from solvers.graph import Graph
+from boundbook.catalog.formats import FORMATS, write_graph
+from boundbook.catalog.graphs.interchange import from_networkx
+from boundbook.catalog.storage.keys import graph_hash
+from boundbook.solvers.graph import Graph
 from tests.support.graphs import to_networkx
 from tests.support.reading import labels_of, read_all, read_one, spelled
 

@@ -18,15 +18,15 @@ import tempfile
 from contextlib import closing
 from pathlib import Path
 
-from catalog.database import open_database
-from catalog.export import export_graphs
-from catalog.names import select_names
-from catalog.revisions import known_revisions
-from catalog.runs.machine import Machine
-from catalog.warehouse import Warehouse
-from catalog.warehouse.detail import run_detail, run_solution
-from catalog.warehouse.tables import render
-from solvers.problems import PROBLEMS
+from boundbook.catalog.graphs.export import export_graphs
+from boundbook.catalog.graphs.names import select_names
+from boundbook.catalog.runs.machine import Machine
+from boundbook.catalog.storage.opening import open_database
+from boundbook.catalog.storage.revisions import known_revisions
+from boundbook.catalog.warehouse import Warehouse
+from boundbook.catalog.warehouse.detail import run_detail, run_solution
+from boundbook.catalog.warehouse.output.tables import render
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.command import Command
 
 HERE = Path(__file__).parent

@@ -7,11 +7,11 @@ import shutil
 import networkx as nx
 import pytest
 
-from catalog.database import open_database
-from catalog.literature.audit import audit
-from catalog.merge import merge
-from catalog.revisions import known_revisions
-from solvers.registry import load_solver, solver_names
+from boundbook.catalog.literature.audit import audit
+from boundbook.catalog.merge import merge
+from boundbook.catalog.storage.opening import open_database
+from boundbook.catalog.storage.revisions import known_revisions
+from boundbook.solvers.registry import load_solver, solver_names
 from tests.catalog.frozen.freeze import HERE, shown
 
 FROZEN = sorted(folder.name for folder in HERE.glob("[0-9]*"))

@@ -16,10 +16,11 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 from sqlalchemy import select
 
-from catalog import limits, schema
-from catalog.errors import UsageError
-from catalog.ingest import ImportOptions, import_sources
-from catalog.names import load_graph, load_labels
+from boundbook.catalog.common import limits
+from boundbook.catalog.common.errors import UsageError
+from boundbook.catalog.graphs.names import load_graph, load_labels
+from boundbook.catalog.ingest import ImportOptions, import_sources
+from boundbook.catalog.storage import schema
 
 PATH = b"p edge 3 2\ne 1 2\ne 2 3\n"
 EDGE = b"p edge 2 1\ne 1 2\n"

@@ -4,16 +4,16 @@ import shlex
 
 from sqlalchemy import update
 
-from catalog import schema
-from catalog.codec import pack_graph
-from catalog.database import open_database
-from catalog.derive import derive
-from catalog.literature.audit import audit
-from catalog.literature.claim import Claim
-from catalog.literature.store import add_claims
-from catalog.merge import merge
-from catalog.warehouse import Warehouse
-from solvers.graph import Graph
+from boundbook.catalog.derive import derive
+from boundbook.catalog.literature.audit import audit
+from boundbook.catalog.literature.store import add_claims
+from boundbook.catalog.merge import merge
+from boundbook.catalog.published.claim import Claim
+from boundbook.catalog.storage import schema
+from boundbook.catalog.storage.codec import pack_graph
+from boundbook.catalog.storage.opening import open_database
+from boundbook.catalog.warehouse import Warehouse
+from boundbook.solvers.graph import Graph
 from tests.support.records import Records, path
 
 

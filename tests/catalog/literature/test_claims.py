@@ -6,10 +6,10 @@ import math
 import numpy as np
 import pytest
 
-from catalog.literature.claim import Claim
-from catalog.literature.store import add_claims, remove_claims
-from catalog.warehouse import Warehouse
-from solvers.graph import Graph
+from boundbook.catalog.literature.store import add_claims, remove_claims
+from boundbook.catalog.published.claim import Claim
+from boundbook.catalog.warehouse import Warehouse
+from boundbook.solvers.graph import Graph
 from tests.support.records import Records, path
 
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalog.errors import BoundbookError
-from catalog.literature.reader import read_claims
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.literature.reader import read_claims
 
 CLEAN = """graph,vertices,edges,p,lower,upper,citation
 007,1200,15000,6,1119.35,1133,Bulhões

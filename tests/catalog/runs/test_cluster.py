@@ -7,8 +7,8 @@ import sys
 import psutil
 import pytest
 
-from catalog.runs.experiment_file import Slurm
-from catalog.runs.slurm import slurm_cluster
+from boundbook.catalog.runs.execution.slurm import slurm_cluster
+from boundbook.catalog.runs.planning.slurm_options import Slurm
 from tests.support.campaigns import AWKWARD, CYCLE, is_gone, statuses, wait_until
 from tests.support.graphs import store
 from tests.support.postgresql import free_port

@@ -1,8 +1,8 @@
 import pytest
 
-from catalog.errors import BoundbookError
-from catalog.names import select_names
-from catalog.runs.experiment import Experiment
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.graphs.names import select_names
+from boundbook.catalog.runs.experiments.experiment import Experiment
 from tests.support.campaigns import AWKWARD
 
 FILE = f"""

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from catalog.errors import BoundbookError
-from catalog.runs.experiment import Experiment
-from catalog.runs.experiment_tables import ExperimentTables
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.runs.experiments.experiment import Experiment
+from boundbook.catalog.runs.experiments.tables import ExperimentTables
 from tests.support.campaigns import AWKWARD
 from tests.support.records import Records
 

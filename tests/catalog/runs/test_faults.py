@@ -6,8 +6,8 @@ import signal
 import psutil
 import pytest
 
-from catalog.runs import unsaved
-from catalog.runs.overview import campaign_rows
+from boundbook.catalog.results.campaign_progress import campaign_rows
+from boundbook.catalog.runs.recording import unsaved
 from tests.support.campaigns import AWKWARD, CYCLE, is_gone, statuses, wait_until
 from tests.support.graphs import store
 

@@ -1,9 +1,9 @@
 import pytest
 
-from catalog.errors import BoundbookError
-from catalog.runs.outside.imported import import_solution
-from catalog.store import add_graph
-from solvers.graph import Graph
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.graphs.store import add_graph
+from boundbook.catalog.runs.recording.imported_solution import import_solution
+from boundbook.solvers.graph import Graph
 from tests.support.campaigns import stored
 from tests.support.graphs import store
 

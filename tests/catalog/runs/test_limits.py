@@ -6,11 +6,11 @@ from functools import partial
 import pytest
 from sqlalchemy import select
 
-from catalog import schema
-from catalog.runs.campaign import run_campaign
-from catalog.runs.config import make_config
-from catalog.runs.lookup import find_solver
-from catalog.runs.plan import Batch
+from boundbook.catalog.runs.config import make_config
+from boundbook.catalog.runs.execution.campaign import run_campaign
+from boundbook.catalog.runs.planning.lookup import find_solver
+from boundbook.catalog.runs.planning.plan import Batch
+from boundbook.catalog.storage import schema
 from tests.support.campaigns import AWKWARD, CYCLE, is_gone, run, statuses, stored
 from tests.support.graphs import store
 

@@ -5,10 +5,10 @@ import sys
 
 import pytest
 
-from catalog.errors import BoundbookError
-from catalog.runs.config import make_config
-from catalog.runs.lookup import find_solver
-from catalog.runs.outside.description import SHIPPED, read_description
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.runs.config import make_config
+from boundbook.catalog.runs.outside.description import SHIPPED, read_description
+from boundbook.catalog.runs.planning.lookup import find_solver
 from tests.support import brute_force
 from tests.support.campaigns import CYCLE, run
 from tests.support.graphs import random_graph, store

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from catalog.runs.process import tree
+from boundbook.catalog.runs.process import tree
 from tests.support.campaigns import CYCLE, wait_until
 from tests.support.graphs import store
 

@@ -1,7 +1,7 @@
 import pytest
 
-from catalog.errors import UsageError
-from catalog.runs.sweeps import sweep
+from boundbook.catalog.common.errors import UsageError
+from boundbook.catalog.runs.planning.sweeps import sweep
 
 
 @pytest.mark.parametrize(

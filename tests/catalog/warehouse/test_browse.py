@@ -5,12 +5,12 @@ import time
 import pytest
 from sqlalchemy import insert
 
-from catalog import schema
-from catalog.derive import derive
-from catalog.errors import BoundbookError
-from catalog.removal import remove
-from catalog.runs.liveness import SILENT_SECONDS
-from catalog.warehouse.browse import Library, graphs, overview, runs
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.derive import derive
+from boundbook.catalog.graphs.removal import remove
+from boundbook.catalog.results.liveness import SILENT_SECONDS
+from boundbook.catalog.storage import schema
+from boundbook.catalog.warehouse.browse import Library, graphs, overview, runs
 from tests.support.records import Records, path
 
 NAMES = ["a_b%c", "axbyc", "A.B", "a[1]", "it's", "é\\"]

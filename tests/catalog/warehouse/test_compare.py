@@ -5,11 +5,16 @@ import math
 import pytest
 from pytest import approx  # noqa: PT013
 
-from catalog.errors import BoundbookError, UsageError
-from catalog.warehouse.compare import VIRTUAL_BEST, Scoreboard, compare, compare_each_problem
-from catalog.warehouse.selection import Selection
-from catalog.warehouse.tables import best_cells, render
-from solvers.graph import Graph
+from boundbook.catalog.common.errors import BoundbookError, UsageError
+from boundbook.catalog.warehouse.compare import (
+    VIRTUAL_BEST,
+    Scoreboard,
+    compare,
+    compare_each_problem,
+)
+from boundbook.catalog.warehouse.output.tables import best_cells, render
+from boundbook.catalog.warehouse.selection import Selection
+from boundbook.solvers.graph import Graph
 from tests.support.records import path
 
 ALL = Selection()

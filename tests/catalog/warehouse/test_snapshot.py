@@ -7,11 +7,12 @@ import sys
 import pytest
 from sqlalchemy import delete, insert, update
 
-from catalog import schema
-from catalog.database import start_generation
-from catalog.errors import BoundbookError
-from catalog.warehouse import Warehouse, cache, run_rows
-from catalog.warehouse.definitions import PUBLIC_VIEWS
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.storage import schema
+from boundbook.catalog.storage.database import start_generation
+from boundbook.catalog.warehouse import Warehouse, run_rows
+from boundbook.catalog.warehouse.definitions import PUBLIC_VIEWS
+from boundbook.catalog.warehouse.snapshot import disk_cache as cache
 from tests.support.records import Records, path
 
 
@@ -61,8 +62,9 @@ def test_listing_loads_no_heavy_library(records):
     run_id = records.run(records.graph("p", path(3)), 2, 2)
     script = f"""
 import sys
-from catalog.database import open_database
-from catalog.warehouse import Warehouse, listings, run_rows, selection, tables
+from boundbook.catalog.storage.opening import open_database
+from boundbook.catalog.warehouse import Warehouse, listings, run_rows, selection
+from boundbook.catalog.warehouse.output import tables
 database = open_database({records.database.location!r})
 tables.render(run_rows(database, [{run_id!r}]), "json")
 chosen = selection.Selection("clique", ["p"], "edges > 1")
@@ -107,8 +109,8 @@ def test_a_view_is_filled_however_it_is_spelt(records, warehouse, source):
 def test_ctrl_c_ends_a_long_query_as_an_interrupt(database):
     script = f"""
 import os, threading
-from catalog.database import open_database
-from catalog.warehouse import Warehouse
+from boundbook.catalog.storage.opening import open_database
+from boundbook.catalog.warehouse import Warehouse
 warehouse = Warehouse(open_database({database.location!r}))
 threading.Timer(0.3, os.kill, [os.getpid(), {signal.SIGINT:d}]).start()
 warehouse.query("SELECT sum(hash(range)) FROM range(1000000000000)")

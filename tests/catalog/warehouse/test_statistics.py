@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from catalog.warehouse.compare.statistics import holm, signed_rank_p
+from boundbook.catalog.warehouse.compare.statistics import holm, signed_rank_p
 
 
 @given(st.lists(st.integers(-4, 4), max_size=9))

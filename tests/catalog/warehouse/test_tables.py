@@ -12,10 +12,10 @@ import pyarrow.parquet
 import pytest
 from markdown_it import MarkdownIt
 
-from catalog.errors import BoundbookError
-from catalog.warehouse.definitions import PUBLIC_VIEWS
-from catalog.warehouse.export import save_rows, save_views
-from catalog.warehouse.tables import render, with_best
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.warehouse.definitions import PUBLIC_VIEWS
+from boundbook.catalog.warehouse.output.export import save_rows, save_views
+from boundbook.catalog.warehouse.output.tables import render, with_best
 from tests.support.needs import need
 from tests.support.records import path
 

@@ -4,11 +4,11 @@ import json
 
 import pytest
 
-from catalog import keys
-from catalog.derive import derive
-from catalog.warehouse import graphs_where
-from solvers.graph import Graph
-from solvers.problems import PROBLEMS
+from boundbook.catalog.derive import derive
+from boundbook.catalog.storage import keys
+from boundbook.catalog.warehouse import graphs_where
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.records import path
 
 

@@ -6,16 +6,17 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.b_coloring import auto, relaxation, sat
-from solvers.b_coloring.auto import decide_by_small_classes
-from solvers.b_coloring.bounds import dense_vertices, m_degree, without_twins
-from solvers.b_coloring.relaxation import refute_by_relaxation
-from solvers.b_coloring.sat import decide_by_sat
-from solvers.clock import Clock
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.problems.b_coloring import B_COLORING
-from solvers.problems.definition import Witness
+from boundbook.solvers.b_coloring import auto
+from boundbook.solvers.b_coloring.auto import decide_by_small_classes
+from boundbook.solvers.b_coloring.bounds import dense_vertices, m_degree, without_twins
+from boundbook.solvers.b_coloring.models import relaxation, sat
+from boundbook.solvers.b_coloring.models.relaxation import refute_by_relaxation
+from boundbook.solvers.b_coloring.models.sat import decide_by_sat
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.b_coloring import B_COLORING
+from boundbook.solvers.problems.definition import Witness
 from tests.support.graphs import from_networkx, random_graph, solve
 
 GRAPHS = [from_networkx(graph) for graph in nx.graph_atlas_g()[2:209:2]] + [

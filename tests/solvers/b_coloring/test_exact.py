@@ -6,10 +6,10 @@ from functools import cache
 import networkx as nx
 import pytest
 
-from solvers.b_coloring import program_size
-from solvers.context import Refused
-from solvers.graph import Graph
-from solvers.problems.definition import rows_of
+from boundbook.solvers.b_coloring.models import program_size
+from boundbook.solvers.context import Refused
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.definition import rows_of
 from tests.support.brute_force import b_colourings
 from tests.support.graphs import from_networkx, random_graph, solve
 

@@ -4,14 +4,14 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.b_coloring import heuristic
-from solvers.b_coloring.bounds import dense_vertices, m_degree
-from solvers.b_coloring.greedy import greedy_b_colouring
-from solvers.b_coloring.local_search import Walk, construct, mend
-from solvers.b_coloring.penalties import NONE, edges_of_arcs, new_penalties
-from solvers.kernels.random import new_state
-from solvers.problems.b_coloring import B_COLORING
-from solvers.problems.definition import Witness
+from boundbook.solvers.b_coloring import heuristic
+from boundbook.solvers.b_coloring.bounds import dense_vertices, m_degree
+from boundbook.solvers.b_coloring.greedy import greedy_b_colouring
+from boundbook.solvers.b_coloring.local_search.penalties import NONE, edges_of_arcs, new_penalties
+from boundbook.solvers.b_coloring.local_search.search import Walk, construct, mend
+from boundbook.solvers.kernels.random import new_state
+from boundbook.solvers.problems.b_coloring import B_COLORING
+from boundbook.solvers.problems.definition import Witness
 from tests.support.graphs import from_networkx, random_graph, solve
 
 

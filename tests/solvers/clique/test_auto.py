@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-from solvers.clique import auto, parts
-from solvers.graph import Graph
+from boundbook.solvers.clique import auto
+from boundbook.solvers.clique.sparse import core_split as parts
+from boundbook.solvers.graph import Graph
 from tests.support.brute_force import cliques
 from tests.support.cliques import clique_number, planted_partition, sparse_with_pockets
 from tests.support.graphs import from_networkx, random_graph, small_graphs, solve, to_networkx

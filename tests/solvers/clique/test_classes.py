@@ -4,10 +4,10 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
-from solvers.clique.classes import Peeling, peel
-from solvers.graph import Graph
-from solvers.kernels.bits import adjacency_bits
-from solvers.kernels.sets import everything
+from boundbook.solvers.clique.exact.colouring_kernels import Peeling, peel
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.kernels.bits import adjacency_bits
+from boundbook.solvers.kernels.sets import everything
 
 
 def test_a_stop_is_heard_within_a_class():

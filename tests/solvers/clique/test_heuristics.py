@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from solvers.graph import Graph
+from boundbook.solvers.graph import Graph
 from tests.support.cliques import clique_number, sparse_with_pockets
 from tests.support.graphs import random_graph, solve
 

@@ -4,10 +4,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.clique.matrix import Matrix
-from solvers.clique.orientation import orient
-from solvers.graph import Graph
-from solvers.kernels.bits import adjacency_bits
+from boundbook.solvers.clique.matrix import Matrix
+from boundbook.solvers.clique.sparse.orientation import orient
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.kernels.bits import adjacency_bits
 from tests.support.cliques import sparse_with_pockets
 from tests.support.graphs import random_graph, to_networkx
 

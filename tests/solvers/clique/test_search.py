@@ -6,14 +6,14 @@ import threading
 import numpy as np
 import pytest
 
-from solvers.clique import moves
-from solvers.clique.crew import Crew
-from solvers.clique.fringe import FringeSearch
-from solvers.clique.orientation import orient
-from solvers.clique.search import CliqueSearch
-from solvers.clock import Clock
-from solvers.context import Context
-from solvers.problems import PROBLEMS
+from boundbook.solvers.clique.local_search import moves
+from boundbook.solvers.clique.scheduler import Crew
+from boundbook.solvers.clique.search import CliqueSearch
+from boundbook.solvers.clique.sparse.orientation import orient
+from boundbook.solvers.clique.sparse.sparse_search import FringeSearch
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.context import Context
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.cliques import clique_number
 from tests.support.graphs import random_graph
 

@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
-from solvers.clique.matrix import Matrix
-from solvers.clique.tree import NEVER, Tree
-from solvers.clock import Clock
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.kernels.bits import adjacency_bits
-from solvers.kernels.random import new_state
-from solvers.problems import PROBLEMS
+from boundbook.solvers.clique.exact.tree import NEVER, Tree
+from boundbook.solvers.clique.matrix import Matrix
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.kernels.bits import adjacency_bits
+from boundbook.solvers.kernels.random import new_state
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.cliques import clique_number, planted_partition
 from tests.support.graphs import random_graph
 

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from solvers.cluster_editing import auto, turns
-from solvers.cluster_editing.annealing.search import Annealing
-from solvers.cluster_editing.turns import Search, next_turn
-from solvers.graph import Graph
-from solvers.lp.tree import Tree
+from boundbook.solvers.cluster_editing import auto, turns
+from boundbook.solvers.cluster_editing.annealing.search import Annealing
+from boundbook.solvers.cluster_editing.turns import Search, next_turn
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.lp.tree import Tree
 from tests.support.editing import editing_optima
 from tests.support.graphs import random_graph, solve
 

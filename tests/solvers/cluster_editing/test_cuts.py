@@ -6,16 +6,16 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.clock import Clock
-from solvers.cluster_editing.formulations import formulate
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.kites import kite_cuts
-from solvers.cluster_editing.pairs import Pairs
-from solvers.cluster_editing.trees import tree_cut
-from solvers.cluster_editing.triangles import conflict_bound, triangle_cuts
-from solvers.context import Context
-from solvers.lp.cutting import CuttingLp
-from solvers.problems import PROBLEMS
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.cluster_editing.compact.formulations import formulate
+from boundbook.solvers.cluster_editing.cuts.kites import kite_cuts
+from boundbook.solvers.cluster_editing.cuts.pairs import Pairs
+from boundbook.solvers.cluster_editing.cuts.trees import tree_cut
+from boundbook.solvers.cluster_editing.cuts.triangles import conflict_bound, triangle_cuts
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.context import Context
+from boundbook.solvers.lp.cutting import CuttingLp
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.brute_force import editing_costs, partitions
 from tests.support.graphs import random_graph, solve
 

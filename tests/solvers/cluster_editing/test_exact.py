@@ -6,9 +6,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.cluster_editing.master import Master
-from solvers.context import Refused
-from solvers.graph import Graph
+from boundbook.solvers.cluster_editing.pricing.master import Master
+from boundbook.solvers.context import Refused
+from boundbook.solvers.graph import Graph
 from tests.support.editing import editing_optima
 from tests.support.graphs import from_networkx, random_graph, solve
 
@@ -51,7 +51,7 @@ def test_proves_the_optimum_for_every_p(solver, settings):
 )
 def test_the_tree_finds_the_optimum_without_the_descent(solver, settings, monkeypatch):
     """A bound or a fixing that cuts off an optimum shows only if no heuristic has it already."""
-    monkeypatch.setattr("solvers.cluster_editing.descent._descend", lambda *_: None)
+    monkeypatch.setattr("boundbook.solvers.cluster_editing.grasp.descent._descend", lambda *_: None)
     for graph in GRAPHS:
         for p, optimum in editing_optima(graph).items():
             context = run(solver, graph, p, **settings)

@@ -4,14 +4,18 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.cluster_editing.clusters import ClusterPool, cluster_costs, clusters_of
-from solvers.cluster_editing.construction import construct
-from solvers.cluster_editing.descent import improve
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.partition import merge_clusters, new_partition, split_cluster
-from solvers.kernels.bits import adjacency_bits
-from solvers.kernels.random import new_state
-from solvers.problems import PROBLEMS
+from boundbook.solvers.cluster_editing.clusters import ClusterPool, cluster_costs, clusters_of
+from boundbook.solvers.cluster_editing.grasp.construction import construct
+from boundbook.solvers.cluster_editing.grasp.descent import improve
+from boundbook.solvers.cluster_editing.grasp.partition import (
+    merge_clusters,
+    new_partition,
+    split_cluster,
+)
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.kernels.bits import adjacency_bits
+from boundbook.solvers.kernels.random import new_state
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.graphs import from_networkx, random_graph, solve, to_networkx
 
 edits = PROBLEMS["cluster-editing"].objective

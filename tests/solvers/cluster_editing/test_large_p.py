@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pytest
 
-from solvers.clock import Clock
-from solvers.cluster_editing import large_p
-from solvers.cluster_editing.instance import Instance
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.problems import PROBLEMS
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.cluster_editing import large_p
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.brute_force import cliques
 from tests.support.editing import editing_optima
 from tests.support.graphs import random_graph

@@ -3,18 +3,18 @@
 import numpy as np
 import pytest
 
-from solvers.clock import Clock
-from solvers.cluster_editing.branch_and_price import (
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.cluster_editing.branch_and_price import (
     EXACT_PRICING,
     BranchAndPriceSettings,
     ColumnGeneration,
 )
-from solvers.cluster_editing.clusters import ClusterPool
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.restrictions import Restrictions
-from solvers.context import Context
-from solvers.lp.tree import Node
-from solvers.problems import PROBLEMS
+from boundbook.solvers.cluster_editing.clusters import ClusterPool
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions
+from boundbook.solvers.context import Context
+from boundbook.solvers.lp.tree import Node
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.brute_force import partitions
 from tests.support.graphs import random_graph
 

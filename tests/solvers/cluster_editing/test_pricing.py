@@ -7,17 +7,17 @@ from functools import partial
 import numpy as np
 import pytest
 
-from solvers.clock import Clock
-from solvers.cluster_editing.branch_and_price import EXACT_PRICING
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.pricing.heuristics import PricingHeuristics
-from solvers.cluster_editing.pricing.quadratic import price_quadratic
-from solvers.cluster_editing.pricing.semidefinite import decide_vertices
-from solvers.cluster_editing.pricing.subproblem import Duals, Subproblem
-from solvers.cluster_editing.restrictions import Restrictions
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.problems import PROBLEMS
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.cluster_editing.branch_and_price import EXACT_PRICING
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.pricing.heuristics import PricingHeuristics
+from boundbook.solvers.cluster_editing.pricing.quadratic import price_quadratic
+from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions
+from boundbook.solvers.cluster_editing.pricing.semidefinite import decide_vertices
+from boundbook.solvers.cluster_editing.pricing.subproblem import Duals, Subproblem
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.graphs import random_graph
 
 N = 10
@@ -73,7 +73,7 @@ def test_exact_pricing_finds_the_cheapest_cluster_and_proves_that_none_is_cheape
 @pytest.mark.parametrize(("steps", "semidefinite_steps"), [(0, 0), (5, 0), (10, 0), (10, 15)])
 def test_quadratic_pricing_takes_a_price_for_each_size(steps, semidefinite_steps, monkeypatch):
     """With steps, the multipliers bound the missing edges. Sizes priced at −∞ are ruled out."""
-    monkeypatch.setattr("solvers.cluster_editing.pricing.quadratic._GLANCE", 0)
+    monkeypatch.setattr("boundbook.solvers.cluster_editing.pricing.quadratic._GLANCE", 0)
     price = partial(price_quadratic, steps=steps, semidefinite_steps=semidefinite_steps)
     n, feasible = 13, 0
     subsets = np.array(list(itertools.product((False, True), repeat=n)))

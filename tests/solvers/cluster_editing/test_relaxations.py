@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from scipy.optimize import LinearConstraint, milp
 
-from solvers.cluster_editing.formulations import formulate
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.pairs import Pairs
-from solvers.graph import Graph
+from boundbook.solvers.cluster_editing.compact.formulations import formulate
+from boundbook.solvers.cluster_editing.cuts.pairs import Pairs
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.graph import Graph
 from tests.support.graphs import from_networkx, random_graph, solve
 
 CASES = [(random_graph(8, density, p), p) for density in (0.3, 0.7) for p in (2, 3, 5, 6)]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from solvers.problems.definition import rows_of
+from boundbook.solvers.problems.definition import rows_of
 from tests.support.graphs import random_graph, solve
 from tests.support.weighted import case, maximal_cliques
 

@@ -5,10 +5,10 @@ import itertools
 import numpy as np
 import pytest
 
-from solvers.context import Refused
-from solvers.graph import Graph
-from solvers.heavy_cliques import census
-from solvers.problems.definition import rows_of
+from boundbook.solvers.context import Refused
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.heavy_cliques import clique_counter as census
+from boundbook.solvers.problems.definition import rows_of
 from tests.support.graphs import random_graph, solve
 from tests.support.weighted import GRAPHS, THESIS_VERSIONS, case, moon_moser
 

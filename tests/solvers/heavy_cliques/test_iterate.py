@@ -6,8 +6,8 @@ import tracemalloc
 
 import pytest
 
-from solvers.graph import Graph
-from solvers.heavy_cliques.iterate import heavy_cliques
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.heavy_cliques.iterate import heavy_cliques
 from tests.support.weighted import case, moon_moser
 
 

@@ -4,9 +4,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.clique.search import CliqueSearch
-from solvers.graph import Graph
-from solvers.independent_set import portfolio
+from boundbook.solvers.clique.search import CliqueSearch
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set import portfolio
 from tests.support.graphs import from_networkx, random_graph, solve
 from tests.support.independent_sets import (
     cycle,

@@ -3,8 +3,8 @@ import itertools
 import numpy as np
 import pytest
 
-from solvers.graph import Graph
-from solvers.independent_set.cover import clique_cover
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.cover import clique_cover
 from tests.support.graphs import random_graph, solve
 from tests.support.independent_sets import RUNNING, cycle, independence_number, is_clique
 

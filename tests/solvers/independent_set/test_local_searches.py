@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from solvers.graph import Graph
-from solvers.independent_set import edge_weighting, swaps
-from solvers.independent_set.edge_weighting import EdgeWeighting
-from solvers.independent_set.partition import Partition
-from solvers.independent_set.squeeze import Squeeze
-from solvers.independent_set.transversal import Transversal, fits
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.local_search import edge_weighting, swaps
+from boundbook.solvers.independent_set.local_search.edge_weighting import EdgeWeighting
+from boundbook.solvers.independent_set.local_search.transversal import Transversal, fits
+from boundbook.solvers.independent_set.partition import Partition
+from boundbook.solvers.independent_set.primal_dual_heuristics import Squeeze
 from tests.support.graphs import random_graph, solve
 from tests.support.independent_sets import (
     cycle,

@@ -3,13 +3,13 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from solvers.graph import Graph
-from solvers.independent_set.mip import edge_rows
-from solvers.independent_set.reductions import local
-from solvers.independent_set.reductions.crown import remove_crown
-from solvers.independent_set.reductions.lists import USED, new_lists
-from solvers.independent_set.reductions.local import HUB_FACTOR, apply_local_rules
-from solvers.independent_set.reductions.reduce import reduce
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.mip import edge_rows
+from boundbook.solvers.independent_set.reductions import local
+from boundbook.solvers.independent_set.reductions.crown import remove_crown
+from boundbook.solvers.independent_set.reductions.lists import USED, new_lists
+from boundbook.solvers.independent_set.reductions.local import HUB_FACTOR, apply_local_rules
+from boundbook.solvers.independent_set.reductions.reduce import reduce
 from tests.support.graphs import from_networkx, random_graph, to_networkx
 from tests.support.independent_sets import (
     RUNNING,

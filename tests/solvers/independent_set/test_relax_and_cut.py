@@ -5,16 +5,24 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog, milp
 
-from solvers.context import Refused
-from solvers.graph import Graph
-from solvers.independent_set.heap import new_heap
-from solvers.independent_set.lagrangian import pool as cuts
-from solvers.independent_set.lagrangian.cliques import new_separator, set_support, violated_clique
-from solvers.independent_set.lagrangian.holes import lift, new_holes, violated_hole
-from solvers.independent_set.lagrangian.knapsack import new_knapsack, pack
-from solvers.independent_set.lagrangian.subproblem import choose_freely
-from solvers.independent_set.mip import edge_rows
-from solvers.independent_set.relax_and_cut import MAX_VERTICES, RelaxAndCut, RelaxAndCutSettings
+from boundbook.solvers.context import Refused
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.lagrangian import pool as cuts
+from boundbook.solvers.independent_set.lagrangian.cliques import (
+    new_separator,
+    set_support,
+    violated_clique,
+)
+from boundbook.solvers.independent_set.lagrangian.holes import lift, new_holes, violated_hole
+from boundbook.solvers.independent_set.lagrangian.knapsack import new_knapsack, pack
+from boundbook.solvers.independent_set.lagrangian.subproblem import choose_freely
+from boundbook.solvers.independent_set.mip import edge_rows
+from boundbook.solvers.independent_set.relax_and_cut import (
+    MAX_VERTICES,
+    RelaxAndCut,
+    RelaxAndCutSettings,
+)
+from boundbook.solvers.kernels.heap import new_heap
 from tests.support.graphs import from_networkx, random_graph, solve, to_networkx
 from tests.support.independent_sets import (
     RUNNING,

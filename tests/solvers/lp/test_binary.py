@@ -4,14 +4,14 @@ import math
 import numpy as np
 import pytest
 
-from solvers.clock import Clock
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.lp.binary import BranchAndCut, Program
-from solvers.lp.cutting import CuttingLp
-from solvers.lp.rows import Rows
-from solvers.lp.tree import Tree
-from solvers.problems import CLIQUE
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.lp.binary import BranchAndCut, Program
+from boundbook.solvers.lp.cutting import CuttingLp
+from boundbook.solvers.lp.rows import Rows
+from boundbook.solvers.lp.tree import Tree
+from boundbook.solvers.problems import CLIQUE
 
 WIDTH = 10
 BOX = np.zeros(WIDTH), np.ones(WIDTH)

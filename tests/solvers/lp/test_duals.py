@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from solvers.lp.duals import dual_bound, proves_infeasible
-from solvers.lp.rows import Rows
+from boundbook.solvers.lp.duals import dual_bound, proves_infeasible
+from boundbook.solvers.lp.rows import Rows
 
 
 def random_lp(rng):

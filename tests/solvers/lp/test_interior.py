@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from solvers.lp.interior import solve_roughly
+from boundbook.solvers.lp.interior import solve_roughly
 
 
 def random_program(seed, rows=20):

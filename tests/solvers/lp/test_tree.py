@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from solvers.lp.tree import Tree
+from boundbook.solvers.lp.tree import Tree
 
 
 class Paths:

@@ -3,15 +3,15 @@
 import numpy as np
 import pytest
 
-from solvers.clock import Clock
-from solvers.context import Context
-from solvers.graph import Graph
-from solvers.problems import PROBLEMS
-from solvers.weighted import tally
-from solvers.weighted.ranked import rank_by, roots_of
-from solvers.weighted_clique.ceilings import Ceilings
-from solvers.weighted_clique.incumbent import Incumbent
-from solvers.weighted_clique.order import weighted_order
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.weighted_clique.exact.order import weighted_order
+from boundbook.solvers.weighted_clique.exact.root_upper_bounds import Ceilings
+from boundbook.solvers.weighted_clique.incumbent import Incumbent
+from boundbook.solvers.weighted_search import tally
+from boundbook.solvers.weighted_search.ranked import rank_by, roots_of
 from tests.support.graphs import random_graph, solve
 from tests.support.weighted import GRAPHS, THESIS_VERSIONS, case
 

@@ -29,4 +29,4 @@ SELECT DISTINCT
     a.citation
 FROM attached a
 JOIN internal.problems p USING (problem)
-JOIN internal.kin k ON k.graph_hash = a.graph_hash AND k.weighted = p.weighted
+JOIN internal.equivalent_graphs k ON k.graph_hash = a.graph_hash AND k.weighted = p.weighted

@@ -10,4 +10,4 @@ SELECT
     p.counts
 FROM stored.instances i
 JOIN internal.problems p USING (problem)
-JOIN internal.kin k ON k.graph_hash = i.graph_hash AND k.weighted = p.weighted
+JOIN internal.equivalent_graphs k ON k.graph_hash = i.graph_hash AND k.weighted = p.weighted

@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 from PIL import Image, ImageColor
 
-from catalog.warehouse.charts import style
-from catalog.warehouse.charts.files import render
-from catalog.warehouse.charts.marking import marking_of, plain
-from catalog.warehouse.charts.matrix import MOST_CELLS, matrix, pair_shares
-from catalog.warehouse.charts.network import MOST_EDGES, MOST_VERTICES, network
-from solvers.graph import Graph
+from boundbook.catalog.warehouse.charts import style
+from boundbook.catalog.warehouse.charts.files import render
+from boundbook.catalog.warehouse.charts.marking import marking_of, plain
+from boundbook.catalog.warehouse.charts.matrix import MOST_CELLS, matrix, pair_shares
+from boundbook.catalog.warehouse.charts.network import MOST_EDGES, MOST_VERTICES, network
+from boundbook.solvers.graph import Graph
 from tests.support.graphs import random_graph
 from tests.support.records import path
 

@@ -6,14 +6,14 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from catalog.errors import BoundbookError
-from catalog.warehouse import charts
-from catalog.warehouse.charts import bounds, times
-from catalog.warehouse.charts.colours import config_looks
-from catalog.warehouse.charts.files import render
-from catalog.warehouse.charts.style import look
-from catalog.warehouse.compare import compare
-from catalog.warehouse.selection import Selection
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.warehouse import charts
+from boundbook.catalog.warehouse.charts import bounds, times
+from boundbook.catalog.warehouse.charts.colours import config_looks
+from boundbook.catalog.warehouse.charts.files import render
+from boundbook.catalog.warehouse.charts.style import look
+from boundbook.catalog.warehouse.compare import compare
+from boundbook.catalog.warehouse.selection import Selection
 from tests.support.records import path
 
 ODD = "<b>\"a_b%c\" & 'd'\\"

@@ -2,13 +2,13 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.clock import Clock
-from solvers.cluster_editing.annealing.search import Annealing, anneal, usual_rounds
-from solvers.cluster_editing.clusters import clusters_of
-from solvers.cluster_editing.instance import Instance
-from solvers.context import Context, Refused
-from solvers.graph import Graph
-from solvers.problems import PROBLEMS
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.cluster_editing.annealing.search import Annealing, anneal, usual_rounds
+from boundbook.solvers.cluster_editing.clusters import clusters_of
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.context import Context, Refused
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.brute_force import editing_costs
 from tests.support.graphs import from_networkx, random_graph, solve
 

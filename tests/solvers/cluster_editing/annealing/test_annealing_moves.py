@@ -4,20 +4,20 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.cluster_editing.annealing.clustering import singletons
-from solvers.cluster_editing.annealing.crossover import (
+from boundbook.solvers.cluster_editing.annealing.clustering import singletons
+from boundbook.solvers.cluster_editing.annealing.crossover import (
     absorb,
     new_scratch,
     new_snapshot,
     restore,
     save,
 )
-from solvers.cluster_editing.annealing.kicks import disband, dissolve, plant
-from solvers.cluster_editing.annealing.peeling import new_chains, peel
-from solvers.cluster_editing.annealing.sweeps import cool
-from solvers.cluster_editing.instance import Instance
-from solvers.kernels.random import new_state
-from solvers.problems import PROBLEMS
+from boundbook.solvers.cluster_editing.annealing.kicks import disband, dissolve, plant
+from boundbook.solvers.cluster_editing.annealing.peeling import new_chains, peel
+from boundbook.solvers.cluster_editing.annealing.sweeps import cool
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.kernels.random import new_state
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.graphs import from_networkx, random_graph
 
 edits = PROBLEMS["cluster-editing"].objective

@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.sdp.subproblem import Decisions, Subproblem
-from solvers.graph import Graph
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.sdp.subproblem import Decisions, Subproblem
+from boundbook.solvers.graph import Graph
 from tests.support import brute_force
 
 RUNNING = np.zeros(1, np.int64)

@@ -7,14 +7,14 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from solvers.cluster_editing import recent
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.sdp import separation, warm_starts
-from solvers.cluster_editing.sdp.admm import Iterate, advance
-from solvers.cluster_editing.sdp.certificate import lagrangian_bound, lower_bound
-from solvers.cluster_editing.sdp.cone import Cone
-from solvers.cluster_editing.sdp.cuts import Cuts
-from solvers.cluster_editing.sdp.subproblem import Subproblem
+from boundbook.solvers.cluster_editing import warm_start_cache as recent
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.sdp import separation, warm_starts
+from boundbook.solvers.cluster_editing.sdp.admm import Iterate, advance
+from boundbook.solvers.cluster_editing.sdp.certificate import lagrangian_bound, lower_bound
+from boundbook.solvers.cluster_editing.sdp.cone import Cone
+from boundbook.solvers.cluster_editing.sdp.cuts import Cuts
+from boundbook.solvers.cluster_editing.sdp.subproblem import Subproblem
 from tests.solvers.cluster_editing.sdp import oracle
 from tests.solvers.cluster_editing.sdp.oracle import RUNNING
 from tests.support.graphs import random_graph

@@ -7,14 +7,14 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from solvers.clock import Clock
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.sdp import search, solver
-from solvers.cluster_editing.sdp.search import COUNTERS, SemidefiniteSearch
-from solvers.cluster_editing.sdp.settings import SdpSettings
-from solvers.context import Context, Refused
-from solvers.graph import Graph
-from solvers.problems.cluster_editing import CLUSTER_EDITING
+from boundbook.solvers.clock import Clock
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.sdp import search, solver
+from boundbook.solvers.cluster_editing.sdp.search import COUNTERS, SemidefiniteSearch
+from boundbook.solvers.cluster_editing.sdp.settings import SdpSettings
+from boundbook.solvers.context import Context, Refused
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.cluster_editing import CLUSTER_EDITING
 from tests.solvers.cluster_editing.sdp import oracle
 from tests.support import brute_force
 from tests.support.graphs import from_networkx, random_graph, solve
@@ -32,7 +32,7 @@ SETTINGS = [
 def no_heuristics(monkeypatch):
     """Good solutions then come only from the leaves of the tree."""
     monkeypatch.setattr(solver, "anneal", lambda *_: None)
-    monkeypatch.setattr("solvers.cluster_editing.descent._descend", lambda *_: None)
+    monkeypatch.setattr("boundbook.solvers.cluster_editing.grasp.descent._descend", lambda *_: None)
     monkeypatch.setattr(search, "round_to_clusters", lambda problem, *_: problem.group_of)
 
 

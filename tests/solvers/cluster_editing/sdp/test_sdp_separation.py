@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 import pytest
 
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.sdp import separation
-from solvers.cluster_editing.sdp.subproblem import Subproblem
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.sdp import separation
+from boundbook.solvers.cluster_editing.sdp.subproblem import Subproblem
 from tests.solvers.cluster_editing.sdp import oracle
 from tests.solvers.cluster_editing.sdp.oracle import RUNNING
 from tests.support.graphs import random_graph

@@ -5,9 +5,9 @@ import math
 import numpy as np
 import pytest
 
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.sdp.rounding import round_to_clusters
-from solvers.cluster_editing.sdp.subproblem import Decisions, Subproblem, twin_groups
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.sdp.rounding import round_to_clusters
+from boundbook.solvers.cluster_editing.sdp.subproblem import Decisions, Subproblem, twin_groups
 from tests.solvers.cluster_editing.sdp import oracle
 from tests.support.graphs import random_graph
 

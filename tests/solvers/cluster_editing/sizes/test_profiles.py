@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from solvers.cluster_editing.instance import Instance
-from solvers.cluster_editing.sizes.profiles import Profiles, SizeLimit, most_doubtful
-from solvers.graph import Graph
+from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.sizes.profiles import Profiles, SizeLimit, most_doubtful
+from boundbook.solvers.graph import Graph
 
 
 def sums(n, largest):

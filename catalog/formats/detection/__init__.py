@@ -1,0 +1,1 @@
+"""Working out which format a file has."""

@@ -1,0 +1,1 @@
+"""What the readers share: text, rows of words, numbers, and collected edges."""

@@ -1,0 +1,58 @@
+"""A graph whose file declares each node under an id, as GraphML and GML do."""
+
+from array import array
+
+import numpy as np
+
+from boundbook.catalog.common import limits
+from boundbook.catalog.formats.parsing.edges import Edges
+from boundbook.catalog.formats.parsing.reading import Parsed, Unreadable, quoted
+from boundbook.catalog.formats.parsing.values import checked_weights, whole_weight
+
+
+class DeclaredGraph:
+    """Vertices keep the order of their declarations, which may come after their edges."""
+
+    def __init__(self, weight_scale: float | None) -> None:
+        self.ids: dict[str, int] = {}
+        self._scale = weight_scale
+        self._names: list[str | None] = []
+        self._weights: list[int | None] = []
+        self._ends = array("i")
+        self._early: list[tuple[str, str, int]] = []
+
+    def add_node(self, node_id: str, name: str | None, weight: str | None, line: int) -> None:
+        if node_id in self.ids:
+            raise Unreadable(f"the node {quoted(node_id)} is declared twice.", line)
+        limits.check_size(vertices=len(self.ids) + 1)
+        self.ids[node_id] = len(self.ids)
+        self._names.append(name)
+        self._weights.append(None if weight is None else whole_weight(weight, self._scale, line))
+
+    def add_edge(self, source: str, target: str, line: int) -> None:
+        if source in self.ids and target in self.ids:
+            self._ends.extend((self.ids[source], self.ids[target]))
+        else:
+            self._early.append((source, target, line))
+        limits.check_size(edges=len(self._ends) // 4 + len(self._early) // 2)
+
+    def parsed(self, by_name: bool) -> Parsed:
+        """The labels are the ids; with `by_name`, the names, if every node has one of its own."""
+        for source, target, line in self._early:
+            for end in (source, target):
+                if end not in self.ids:
+                    raise Unreadable(f"the edge's end {quoted(end)} is no declared node.", line)
+                self._ends.append(self.ids[end])
+        edges, n = Edges(), len(self.ids)
+        edges.add(np.array(self._ends, np.int32).reshape(-1, 2))
+        weights = None
+        if (missing := self._weights.count(None)) < n:
+            default = whole_weight("1", self._scale)
+            weights = checked_weights([default if w is None else w for w in self._weights])
+            if missing:
+                edges.warnings.append(
+                    f"{missing} of {n} nodes have no weight, and weigh {default}."
+                )
+        names = list(dict.fromkeys(name for name in self._names if name))
+        labels = names if by_name and len(names) == n else list(self.ids)
+        return Parsed(edges.graph(n, weights), labels, edges.warnings)

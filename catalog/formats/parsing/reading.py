@@ -1,0 +1,56 @@
+"""What every reader takes, gives and raises."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain, islice
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from boundbook.catalog.common.errors import BoundbookError
+from boundbook.solvers.graph import Graph
+from boundbook.solvers.options import Options
+
+
+class ReadOptions(Options):
+    edge_above: float | None = None
+    """A pair is an edge when its value is above this; in similarity data, 0 by default."""
+    weight_scale: Annotated[float, Field(gt=0)] | None = None
+    """Multiply vertex weights by this, and round them to the nearest integer."""
+    rounds: Annotated[int, Field(ge=0)] = 0
+    """Rounds of clique cuts on an integer program."""
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """One graph of a file. Without labels, its vertices count from 1."""
+
+    graph: Graph
+    labels: Sequence[str] | None = None
+    warnings: Sequence[str] = ()
+    notes: Mapping[str, Any] = field(default_factory=dict)
+    ending: str = ""  # what its name has after the file's, in a file of many graphs
+    used_edge_above: bool = False
+
+
+class Unreadable(BoundbookError):
+    """A file is refused. Whoever knows its name adds that to the message."""
+
+    def __init__(self, cause: str, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.line = line
+
+
+def numbered(graphs: Iterable[Parsed]) -> Iterator[Parsed]:
+    """A file's graphs, with the endings -1, -2… if there are several."""
+    remaining = iter(graphs)
+    first_two = list(islice(remaining, 2))
+    if not first_two:
+        raise Unreadable("holds no graph.")
+    for number, parsed in enumerate(chain(first_two, remaining), 1):
+        yield replace(parsed, ending=f"-{number}") if len(first_two) > 1 else parsed
+
+
+def quoted(text: str) -> str:
+    """Enough of a file's text to find it by."""
+    return repr(text if len(text) <= 40 else text[:40] + "…")

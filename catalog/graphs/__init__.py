@@ -1,0 +1,1 @@
+"""Stored graphs: adding, naming, describing, exporting and removing them."""

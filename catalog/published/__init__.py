@@ -1,0 +1,1 @@
+"""What a published bound is, and the tables of them that come with boundbook."""

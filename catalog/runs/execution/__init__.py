@@ -1,0 +1,1 @@
+"""Working through a plan, on this machine or on a cluster."""

@@ -1,0 +1,1 @@
+"""Experiment files: their keys, their plans and their tables."""

@@ -1,0 +1,1 @@
+"""From the problems, solvers and options that a user names to a list of requested runs."""

@@ -1,0 +1,54 @@
+"""What a user asks to be run: given in an experiment file, or directly as here."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from boundbook.catalog.runs.config import share_settings
+from boundbook.catalog.runs.planning.lookup import find_solver
+from boundbook.catalog.runs.planning.plan import Batch, Request, make_plan
+from boundbook.catalog.runs.planning.slurm_options import Slurm
+from boundbook.catalog.runs.task import Limits
+from boundbook.catalog.selection import select_graphs
+from boundbook.catalog.storage.database import Database
+from boundbook.solvers.registry import DEFAULT_SOLVER
+
+
+class Order(Protocol):
+    name: str | None
+    jobs: int
+    slurm: Slurm | None
+    adds_graphs: bool
+
+    def plan(self, database: Database) -> list[Request]: ...
+
+
+@dataclass
+class DirectOrder:
+    batch: Batch
+    graphs: Sequence[str]
+    where: str | None
+    name: str | None = None
+    jobs: int = 1
+    slurm: Slurm | None = None
+    adds_graphs: bool = False
+
+    def plan(self, database: Database) -> list[Request]:
+        return make_plan(self.batch.requests(select_graphs(database, self.graphs, self.where)))
+
+
+def order_of(
+    problem: str,
+    graphs: Sequence[str],
+    where: str | None = None,
+    solvers: Sequence[str] = (),
+    params: Mapping[str, Any] | None = None,
+    settings: Mapping[str, Any] | None = None,
+    seeds: Sequence[int] = (),
+    **limits: Any,
+) -> DirectOrder:
+    """Checks all that needs no database. `limits` are those of `Limits.given`."""
+    implementations = [find_solver(problem, name) for name in solvers or [DEFAULT_SOLVER]]
+    configs = share_settings(problem, implementations, settings or {})
+    batch = Batch(problem, configs, params or {}, seeds or [0], Limits.given(**limits))
+    return DirectOrder(batch, graphs, where)

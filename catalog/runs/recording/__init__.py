@@ -1,0 +1,1 @@
+"""Writing runs and their outcomes to the database."""

@@ -1,0 +1,1 @@
+"""DuckDB's copy of the database's tables, and keeping it up to date."""

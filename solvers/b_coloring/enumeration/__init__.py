@@ -1,0 +1,1 @@
+"""Exact searches over the possible sets of b-vertices."""

@@ -1,0 +1,1 @@
+"""Local search for a b-colouring with a given number of colours."""

@@ -1,0 +1,1 @@
+"""b-colouring as an integer program, a linear program or a SAT formula."""

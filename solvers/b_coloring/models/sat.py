@@ -1,0 +1,119 @@
+"""Decides whether k or more colours are possible, with the representatives model in CaDiCaL."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+from pysat.card import CardEnc, EncType
+from pysat.solvers import Cadical195
+
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.b_coloring.greedy import greedy_b_colouring
+from boundbook.solvers.b_coloring.models.representatives import NONE, Representatives, model_size
+from boundbook.solvers.context import Context
+from boundbook.solvers.graph import Graph
+
+MAX_MODEL_SIZE = 6_000_000
+MAX_SPREAD_CLAUSES = 1_000_000
+CONFLICTS_PER_TURN = 200
+CLAUSES_PER_TURN = 20_000
+SECONDS_PER_COEFFICIENT = 1e-7
+"""A generous guess at the longest turn, and at the time that it takes to free the formula."""
+
+Clauses = list[list[int]]
+
+
+def decide_by_sat(graph: Graph, k: int, candidates: Ints, context: Context) -> Iterator[int]:
+    """Yield work until a colouring is offered or the bound is lowered. No bound may exceed k."""
+    if (size := model_size(graph, candidates)) > MAX_MODEL_SIZE:
+        return
+    x = Representatives(graph, candidates)
+    with Cadical195() as sat:
+        # These would make single turns last for seconds.
+        sat.configure({"inprocessing": 0, "lucky": 0, "walk": 0})
+        yield from _add(sat, _demands(x, k))
+        longest_turn = size * SECONDS_PER_COEFFICIENT
+        for turn in itertools.count():
+            # CaDiCaL cannot be interrupted, so it takes no turn that might pass the deadline.
+            if context.remaining < longest_turn:
+                return
+            began = context.elapsed
+            answer, work = _take_turn(sat, context)
+            longest_turn = max(longest_turn, context.elapsed - began)
+            if answer is False:
+                context.bound(k - 1)
+                return
+            if turn == 0:
+                # Most clauses are about edges, and many a refutation needs none of them.
+                yield from _add(sat, itertools.chain(_clashes(x, k), _spreads(x, k)))
+            elif answer:
+                holds = np.array(sat.get_model()[: x.count]) > 0
+                context.offer(greedy_b_colouring(graph, x.colouring(holds)))
+                return
+            yield work
+
+
+def _add(sat: Cadical195, blocks: Iterator[Clauses]) -> Iterator[int]:
+    for block in blocks:
+        for first in range(0, len(block), CLAUSES_PER_TURN):
+            clauses = block[first : first + CLAUSES_PER_TURN]
+            sat.append_formula(clauses)
+            yield 2000 + 130 * len(clauses)
+
+
+def _take_turn(sat: Cadical195, context: Context) -> tuple[bool | None, int]:
+    before = sat.accum_stats()
+    sat.conf_budget(CONFLICTS_PER_TURN)
+    answer = sat.solve_limited()
+    after = sat.accum_stats()
+    conflicts, propagations = (after[name] - before[name] for name in ("conflicts", "propagations"))
+    context.count(sat_conflicts=context.counters.get("sat_conflicts", 0) + conflicts)
+    return answer, 10_000 + 4000 * conflicts + 8 * propagations
+
+
+def _demands(x: Representatives, k: int) -> Iterator[Clauses]:
+    """There are k b-vertices, each sees all colours, and no vertex has two colours."""
+    b_vertex = (x.is_b_vertex + 1).tolist()
+    counter_is_small = len(b_vertex) * (len(b_vertex) - k) < CLAUSES_PER_TURN
+    encoding = EncType.seqcounter if counter_is_small else EncType.kmtotalizer
+    enough = CardEnc.atleast(b_vertex, k, top_id=x.count, encoding=encoding)
+    yield enough.clauses
+    # A ladder: `coloured[v]` follows from each of the colours so far.
+    top = max(x.count, enough.nv) + 1
+    coloured = np.full(x.graph.n, top)
+    yield [[-top]]
+    for colour, variables in enumerate(x.variable):
+        vertices = np.flatnonzero(variables != NONE)
+        takes, before = variables[vertices] + 1, coloured[vertices]
+        coloured[vertices] = after = top + 1 + np.arange(len(vertices))
+        top += len(vertices)
+        yield _zip(-takes, -before) + _zip(-takes, after) + _zip(-before, after)
+        yield _zip(-1 - x.members(colour), b_vertex[colour])
+        rows = x.sightings(colour).matrix
+        literals = np.where(rows.data > 0, -1 - rows.indices, 1 + rows.indices).tolist()
+        yield [literals[begin:end] for begin, end in itertools.pairwise(rows.indptr.tolist())]
+
+
+def _clashes(x: Representatives, k: int) -> Iterator[Clauses]:
+    """The colouring is proper. A vertex with fewer than k neighbours can be coloured afterwards."""
+    for vertex in np.flatnonzero(x.graph.degrees >= k):
+        variables = x.variable[:, vertex]
+        yield [(variables[variables != NONE] + 1).tolist()]
+    for colour in range(len(x.candidates)):
+        yield (-1 - x.clashes(colour)).tolist()
+
+
+def _spreads(x: Representatives, k: int) -> Iterator[Clauses]:
+    """Implied, but hard to learn: the k - 1 neighbours of a b-vertex all differ in colour."""
+    tight = np.flatnonzero(x.graph.degrees[x.candidates] == k - 1)
+    if len(tight) * len(x.candidates) * k * k // 2 > MAX_SPREAD_CLAUSES:
+        return
+    for index in tight:
+        pairs = x.graph.neighbours(x.candidates[index])[np.column_stack(np.triu_indices(k - 1, 1))]
+        same = np.concatenate([x.clashes(colour, pairs) for colour in range(len(x.candidates))])
+        yield _zip(-1 - same[:, 0], -1 - same[:, 1], -1 - x.is_b_vertex[index])
+
+
+def _zip(*literals: Ints | int) -> Clauses:
+    clauses: Clauses = np.column_stack(np.broadcast_arrays(*literals)).tolist()
+    return clauses

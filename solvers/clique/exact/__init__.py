@@ -1,0 +1,1 @@
+"""Branch-and-bound on an adjacency matrix, with colouring and MaxSAT bounds."""

@@ -1,0 +1,1 @@
+"""Large sparse graphs, searched one neighbourhood at a time."""

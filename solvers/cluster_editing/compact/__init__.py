@@ -1,0 +1,1 @@
+"""The formulations with a variable for each pair of vertices."""

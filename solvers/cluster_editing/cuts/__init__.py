@@ -1,0 +1,1 @@
+"""Valid inequalities in the variables of pairs, and their separation."""

@@ -1,0 +1,1 @@
+"""GRASP: greedy construction, local search and set-partitioning refinement."""

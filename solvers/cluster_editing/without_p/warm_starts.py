@@ -1,0 +1,49 @@
+"""The LPs from which open nodes start, in a bounded amount of memory."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.cluster_editing.warm_start_cache import Recent
+from boundbook.solvers.cluster_editing.without_p.relaxation import Relaxed
+from boundbook.solvers.cluster_editing.without_p.weighted import Weighted
+from boundbook.solvers.graph import Graph
+
+
+@dataclass(frozen=True, eq=False)
+class Decisions:
+    """All that defines a node: which vertices are merged, and a bit for each forbidden pair."""
+
+    vertex_of: Ints
+    forbidden: NDArray[np.uint8]
+
+    @classmethod
+    def of(cls, instance: Weighted) -> "Decisions":
+        return cls(instance.vertex_of, np.packbits(np.isinf(instance.costs), axis=1))
+
+    def applied_to(self, graph: Graph) -> Weighted:
+        forbidden = np.unpackbits(self.forbidden, axis=1, count=len(self.forbidden))
+        return Weighted.of(graph).merge(self.vertex_of).forbid(forbidden.view(np.bool_))
+
+
+class WarmStarts:
+    """Each node starts where its parent ended, or if that is forgotten, without cuts."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+        self._kept: Recent[Decisions, Relaxed] = Recent()
+
+    def keep(self, relaxed: Relaxed) -> Decisions:
+        decisions = Decisions.of(relaxed.instance)
+        self._kept.keep(decisions, relaxed, _size(relaxed))
+        return decisions
+
+    def take(self, decisions: Decisions) -> Relaxed:
+        return self._kept.take(decisions) or Relaxed.of(decisions.applied_to(self._graph))
+
+
+def _size(relaxed: Relaxed) -> int:
+    """About what its two matrices and its cuts take."""
+    return 2 * relaxed.point.nbytes + 2 * int(relaxed.cuts.data.nbytes) + 2_000

@@ -1,0 +1,1 @@
+"""Searches for a large independent set that prove nothing."""

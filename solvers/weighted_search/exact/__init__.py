@@ -1,0 +1,1 @@
+"""Exact searches over weighted cliques, and their data structures."""

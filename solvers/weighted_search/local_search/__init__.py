@@ -1,0 +1,1 @@
+"""Tabu search and simulated annealing over weighted cliques."""

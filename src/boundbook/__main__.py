@@ -1,0 +1,3 @@
+from boundbook.catalog.cli import main
+
+main()
