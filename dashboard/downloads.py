@@ -16,7 +16,7 @@ from starlette.responses import PlainTextResponse, Response, StreamingResponse
 from starlette.routing import Route
 
 from boundbook.catalog.warehouse.browse import BoundbookError
-from boundbook.dashboard.source import library
+from boundbook.dashboard.source import live
 
 Content = Callable[[], str | bytes | Iterator[str]]
 
@@ -24,7 +24,7 @@ _OPAQUE = "application/octet-stream"
 _LABELS = {"tex": "LaTeX", "txt": "Text"}
 
 
-class _Shelf:
+class _Published:
     """One browser tab's files by name. It goes when the tab's session does."""
 
     def __init__(self) -> None:
@@ -34,43 +34,43 @@ class _Shelf:
         _shelves[self.token] = self
 
 
-_shelves = WeakValueDictionary[str, _Shelf]()
+_shelves = WeakValueDictionary[str, _Published]()
 
 
-def _own_shelf() -> _Shelf:
-    if "shelf" not in st.session_state:
-        st.session_state["shelf"] = _Shelf()
-    shelf: _Shelf = st.session_state["shelf"]
-    return shelf
+def _own_shelf() -> _Published:
+    if "staging" not in st.session_state:
+        st.session_state["staging"] = _Published()
+    staging: _Published = st.session_state["staging"]
+    return staging
 
 
 def clear_for(view: object) -> None:
     """On coming to another view, let go of the rows behind the last one's files."""
-    shelf = _own_shelf()
-    if shelf.view != view:
-        shelf.view, shelf.files = view, {}
+    staging = _own_shelf()
+    if staging.view != view:
+        staging.view, staging.files = view, {}
 
 
 def offer(name: str, **formats: Content) -> Markup:
     """A link for each format, which is also the suffix. The name must be our own word."""
-    shelf = _own_shelf()
+    staging = _own_shelf()
     links = []
     for suffix, content in formats.items():
-        shelf.files[file := f"{name}.{suffix}"] = content
+        staging.files[file := f"{name}.{suffix}"] = content
         link = Markup('<a href="./download/{0}/{1}" download="{1}">↓ {2}</a>')
-        links.append(link.format(shelf.token, file, _LABELS.get(suffix, suffix.upper())))
+        links.append(link.format(staging.token, file, _LABELS.get(suffix, suffix.upper())))
     return Markup('<span class="bb-downloads">{}</span>').format(Markup().join(links))
 
 
 def _fetch(request: Request) -> Response:
-    shelf, file = _shelves.get(request.path_params["token"]), request.path_params["file"]
-    make = shelf.files.get(file) if shelf else None
+    staging, file = _shelves.get(request.path_params["token"]), request.path_params["file"]
+    make = staging.files.get(file) if staging else None
     if make is None:
         return PlainTextResponse("This link has expired; load its page again.", 404)
     try:
         content = make()
     except BoundbookError as error:
-        return PlainTextResponse(library().explain(error), 409)
+        return PlainTextResponse(live().explain(error), 409)
     headers = {"Content-Disposition": f'attachment; filename="{file}"', "Cache-Control": "no-store"}
     if isinstance(content, str | bytes):
         return Response(content, headers=headers, media_type=_OPAQUE)

@@ -10,7 +10,7 @@ from boundbook.catalog.warehouse.browse import BoundbookError
 from boundbook.catalog.warehouse.browse.overview import by_experiment, by_problem
 from boundbook.catalog.warehouse.browse.runs import runs as runs_listing
 from boundbook.dashboard import downloads
-from boundbook.dashboard.source import library
+from boundbook.dashboard.source import live
 from boundbook.dashboard.ui import text
 from boundbook.dashboard.views import bounds, catalogue, compare, graph, overview, run, runs
 
@@ -25,9 +25,9 @@ _LOGO = (_ASSETS / "logo.svg").read_text("utf-8")
 
 def prepare() -> None:
     """Take the snapshot and answer the first page's questions before anybody asks."""
-    by_problem(library())
-    by_experiment(library()).count()
-    runs_listing(library()).count()
+    by_problem(live())
+    by_experiment(live()).count()
+    runs_listing(live()).count()
 
 
 def show() -> None:
@@ -48,14 +48,14 @@ def show() -> None:
     st.logo(_LOGO)
     downloads.clear_for((page.title, st.query_params.to_dict()))
     started = time.monotonic()
-    version, trouble = library().follow(), library().trouble
+    version, trouble = live().follow(), live().trouble
     with st.container(key="page"):
         if trouble:
             text.warning(f"New runs cannot be fetched: {trouble}")
         try:
             page.run()
         except BoundbookError as error:
-            text.warning(text.sentence(library().explain(error)))
+            text.warning(text.sentence(live().explain(error)))
     # A page that is slow to make is left in peace for longer.
     rest_until = time.monotonic() + 4 * (time.monotonic() - started)
     with st.container(key="machinery"):
@@ -69,7 +69,7 @@ def _listed(page: Callable[[], None], title: str) -> st.Page:
 
 @st.fragment(run_every=LOOK_EVERY_SECONDS)
 def _follow(version: int, trouble: str | None, rest_until: float) -> None:
-    if time.monotonic() > rest_until and (library().follow(), library().trouble) != (
+    if time.monotonic() > rest_until and (live().follow(), live().trouble) != (
         version,
         trouble,
     ):

@@ -47,7 +47,7 @@ def serve(database: Database, port: int | None, host: str) -> None:
     import streamlit as st
     from starlette.middleware import Middleware
 
-    from boundbook.catalog.warehouse.browse import Library
+    from boundbook.catalog.warehouse.browse import LiveWarehouse
     from boundbook.dashboard import downloads, frame, source
     from boundbook.dashboard.guard import Guard
 
@@ -57,8 +57,8 @@ def serve(database: Database, port: int | None, host: str) -> None:
         _log.info("The dashboard of %s is at %s (Ctrl-C ends it).", database, url)
         yield
 
-    with Library(database) as library:
-        source.publish(library)
+    with LiveWarehouse(database) as live:
+        source.publish(live)
         frame.prepare()
         gc.freeze()  # the collector need not walk the libraries again for every page
         st.App(

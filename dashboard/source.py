@@ -5,21 +5,21 @@ from collections.abc import Callable
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
-from boundbook.catalog.warehouse.browse import Library
+from boundbook.catalog.warehouse.browse import LiveWarehouse
 from boundbook.catalog.warehouse.charts.colours import config_looks
 from boundbook.catalog.warehouse.charts.style import GREY, Look
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
-_published: list[Library] = []
+_published: list[LiveWarehouse] = []
 
 
-def publish(opened: Library) -> None:
+def publish(opened: LiveWarehouse) -> None:
     _published[:] = [opened]
 
 
-def library() -> Library:
+def live() -> LiveWarehouse:
     return _published[0]
 
 
@@ -35,7 +35,7 @@ def remembered(function: Callable[P, T]) -> Callable[P, T]:
     @wraps(function)
     def now(*arguments: P.args, **options: P.kwargs) -> T:
         with turn:
-            key = (library().warehouse.version, arguments, *options.items())
+            key = (live().warehouse.version, arguments, *options.items())
             if key not in latest:
                 latest.clear()
                 latest[key] = function(*arguments, **options)
@@ -51,4 +51,4 @@ def look_of(config_id: str) -> Look:
 
 @remembered
 def _looks() -> dict[str, Look]:
-    return config_looks(library().warehouse)
+    return config_looks(live().warehouse)

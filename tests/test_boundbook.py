@@ -1,6 +1,5 @@
 """The public Python interface, as a script and a notebook use it."""
 
-import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -11,7 +10,7 @@ import pytest
 
 import boundbook
 
-ROOT = Path(boundbook.__file__).parent
+ROOT = Path(__file__).parents[1]
 SCRIPT = """
 import boundbook, networkx
 print("started")
@@ -24,9 +23,8 @@ print(name, *runs.status, *runs.lower)
 
 def python(folder, script):
     (folder / "script.py").write_text(script)
-    environment = os.environ | {"PYTHONPATH": str(ROOT)}
     command = [sys.executable, "script.py"]
-    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
 
 
 def test_a_script_needs_no_main_guard(tmp_path):
@@ -61,19 +59,12 @@ def test_heavy_cliques_are_iterated_in_the_graphs_own_nodes():
         boundbook.heavy_cliques(graph, -1)
 
 
-@pytest.mark.parametrize("file", ["catalog.py", "solvers/__init__.py"])
-def test_a_namesake_of_our_packages_is_named_and_never_run(tmp_path, file):
-    (tmp_path / file).parent.mkdir(exist_ok=True)
-    (tmp_path / file).write_text("print('ran')")
-    result = python(tmp_path, "import boundbook")
-    assert f"{file} hides boundbook's own package" in result.stderr
-    assert result.stdout == ""
-
-
-def test_a_plain_folder_of_that_name_hides_nothing(tmp_path):
+def test_the_users_own_modules_may_have_the_names_of_our_folders(tmp_path):
     (tmp_path / "solvers").mkdir()
-    (tmp_path / "solvers" / "mine.py").touch()
-    assert python(tmp_path, "import boundbook").returncode == 0
+    for file in ("catalog.py", "solvers/__init__.py"):
+        (tmp_path / file).write_text("OWNER = 'user'")
+    script = "import catalog, solvers\n" + SCRIPT + "print(catalog.OWNER, solvers.OWNER)"
+    assert python(tmp_path, script).stdout.endswith("5 5\nuser user\n")
 
 
 def test_every_public_name_is_documented():

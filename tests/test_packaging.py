@@ -19,7 +19,7 @@ from tests.support.command import Command
 from tests.support.needs import need
 
 ROOT = Path(__file__).parents[1]
-SHIPPED = ("boundbook.py", "catalog/", "dashboard/", "migrations/", "solvers/")
+SHIPPED = ("src/boundbook/", "catalog/", "dashboard/", "migrations/", "solvers/")
 NAMESAKES = ("catalog.py", "dashboard.py", "migrations/env.py", "solvers/__init__.py")
 ENVIRONMENT = {
     name: value
@@ -53,9 +53,9 @@ def repository(tmp_path_factory):
     folder = tmp_path_factory.mktemp("repository")
     listed = succeed(git, "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT)
     for name in listed.split("\0"):
-        if (ROOT / name).is_file():
+        if (ROOT / name).is_file() or (ROOT / name).is_symlink():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(ROOT / name, folder / name)
+            shutil.copy(ROOT / name, folder / name, follow_symlinks=False)
     isolated = {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1"}
     author = ("-c", "user.name=test", "-c", "user.email=test@example.org")
     for arguments in (["init"], ["add", "."], [*author, "commit", "-m", "As it is"]):
@@ -89,9 +89,21 @@ class Install:
         return cli
 
 
-def shipped_files(folder):
+def files_in(folder):
     names = {file.relative_to(folder).as_posix() for file in folder.rglob("*") if file.is_file()}
-    return {name for name in names if name.startswith(SHIPPED) and "__pycache__" not in name}
+    return {name for name in names if "__pycache__" not in name and ".dist-info/" not in name}
+
+
+def shipped_files(repository):
+    """Under the names that they have when installed."""
+    ours = (name for name in files_in(repository) if name.startswith(SHIPPED))
+    return {f"boundbook/{name.removeprefix('src/boundbook/')}" for name in ours}
+
+
+def write_namesakes(folder):
+    for name in NAMESAKES:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text("raise SystemExit('the wrong module')")
 
 
 def heeding_permissions():
@@ -120,22 +132,20 @@ def test_the_wheel_holds_every_file_of_the_packages_and_no_other(repository, whe
 
 def test_a_git_url_installs_the_same(repository, tmp_path):
     install = Install(tmp_path / "venv", f"git+{repository.as_uri()}")
-    assert shipped_files(install.packages) == shipped_files(repository)
-    assert "hamming4-2: 16 vertices" in (
-        install.command(tmp_path)("generate", "hamming", "--set=bits=4", "--set=distance=2").stdout
-    )
+    assert files_in(install.packages) - {"dependencies.pth"} == shipped_files(repository)
+    write_namesakes(tmp_path / "work")
+    demo = install.command(tmp_path / "work").rows("demo")
+    assert {row["problem"] for row in demo} > {"clique"}
 
 
 def test_a_read_only_install_works_among_the_users_own_modules(read_only, chromium, tmp_path):
     prefix, folder = heeding_permissions(), tmp_path / "work"
-    probe = "import catalog, os; os.mkdir(os.path.join(catalog.__path__[0], 'new'))"
+    probe = "import boundbook, os; os.mkdir(os.path.join(boundbook.__path__[0], 'new'))"
     refusal = call(*prefix, read_only.python, "-c", probe, cwd=tmp_path).stderr
     assert "PermissionError" in refusal
     assert str(read_only.packages) in refusal
 
-    for name in NAMESAKES:
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_text("raise SystemExit('the wrong module')")
+    write_namesakes(folder)
     (folder / "solvers" / "mine.py").write_text("def solve(graph):\n    return graph.edges[0]")
     (folder / "paw.csv").write_text("source,target\na,b\nb,c\nc,a\nc,d\n")
     cli = read_only.command(folder, prefix)

@@ -59,12 +59,12 @@ SetOption = Annotated[
 
 def database_of(context: typer.Context) -> "Database":
     """The database that `--db` names, open until the command ends."""
-    from boundbook.catalog.results.liveness import bury_dead_campaigns
+    from boundbook.catalog.results.liveness import end_dead_campaigns
     from boundbook.catalog.storage.opening import open_database
 
     database = open_database(context.obj)
     context.call_on_close(database.close)
-    bury_dead_campaigns(database)
+    end_dead_campaigns(database)
     return database
 
 

@@ -23,7 +23,7 @@ from boundbook.catalog.common.errors import UsageError
 commands = typer.Typer()
 
 
-class Race(StrEnum):
+class TimeTo(StrEnum):
     PROOF = "proof"
     TARGET = "target"
 
@@ -49,7 +49,7 @@ def compare(
         ),
     ] = None,
     time_to: Annotated[
-        Race | None,
+        TimeTo | None,
         typer.Option(help="What decides wins. [default: target with a heuristic, else proof]"),
     ] = None,
     shift: Annotated[

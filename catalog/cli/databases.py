@@ -17,10 +17,10 @@ def merge(
     """Copy another database into this one, verifying each solution."""
     from boundbook.catalog.merge import merge as merge_into
 
-    tally = merge_into(database_of(context), other)
-    for line in [*tally.rejected, str(tally)]:
+    summary = merge_into(database_of(context), other)
+    for line in [*summary.rejected, str(summary)]:
         say(line)
-    if tally.rejected:
+    if summary.rejected:
         raise typer.Exit(1)
 
 

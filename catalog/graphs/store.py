@@ -26,7 +26,7 @@ _NAMED = select(schema.names.c.id, schema.names.c.graph_hash, schema.names.c.lab
 _STORED = select(schema.graphs.c.hash).where(schema.graphs.c.hash == bindparam("hash"))
 
 
-class Clash(BoundbookError):
+class NameTaken(BoundbookError):
     """The name belongs to another graph. Nothing was written, so the transaction can go on."""
 
 
@@ -94,7 +94,7 @@ def add_packed(
     sizes = packed.row["vertices"], packed.row["edges"]
     if known := connection.execute(_NAMED, key).first():
         if known.graph_hash != packed.hash:
-            raise Clash(
+            raise NameTaken(
                 f"{collection}/{name} already names a different graph;"
                 " choose another --collection, or `boundbook remove` the old one first."
             )

@@ -25,7 +25,7 @@ READ_ERRORS = (
 )
 
 
-class Allowance:
+class ByteBudget:
     """What one file on disk may unpack to, in all its layers and members together."""
 
     def __init__(self, packed_bytes: int) -> None:
@@ -43,9 +43,9 @@ class Content(io.RawIOBase):
     """Read once from its start, or `rewound` at will. `size` is what its archive declares."""
 
     def __init__(
-        self, stream: IO[bytes], stack: ExitStack, allowance: Allowance, size: int, is_on_disk: bool
+        self, stream: IO[bytes], stack: ExitStack, budget: ByteBudget, size: int, is_on_disk: bool
     ) -> None:
-        self.allowance = allowance
+        self.budget = budget
         self._stream, self._stack, self._size = stream, stack, size
         self._error: Exception | None = None
         self.head = self._next(HEAD_BYTES)
@@ -64,7 +64,7 @@ class Content(io.RawIOBase):
     def rewound(self) -> IO[bytes]:
         if self._whole is None:
             check_unpacked(self._size)
-            self.allowance.check(self._size - HEAD_BYTES)
+            self.budget.check(self._size - HEAD_BYTES)
             copy = self._stack.enter_context(SpooledTemporaryFile(IN_MEMORY_BYTES))  # noqa: SIM115
             while chunk := self.read(BLOCK_BYTES):
                 copy.write(chunk)
@@ -79,11 +79,11 @@ class Content(io.RawIOBase):
             raise self._error
         try:
             chunk = self._stream.read(size)
-            self.allowance.check(len(chunk))
+            self.budget.check(len(chunk))
         except READ_ERRORS as error:
             self._error = error
             raise
-        self.allowance.left -= len(chunk)
+        self.budget.left -= len(chunk)
         return chunk
 
 

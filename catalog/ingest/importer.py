@@ -21,7 +21,7 @@ from boundbook.catalog.ingest.members import Member
 from boundbook.catalog.ingest.naming import collections_of
 from boundbook.catalog.ingest.options import ImportOptions, ImportSummary
 from boundbook.catalog.ingest.source import Source, digest, parse_checksum
-from boundbook.catalog.ingest.staging import Entry, Shelf, Shelved
+from boundbook.catalog.ingest.staging import Entry, StagedFile, Staging
 from boundbook.catalog.storage.database import Database
 
 log = logging.getLogger("boundbook")
@@ -35,7 +35,7 @@ def import_sources(
     summary = ImportSummary()
     for source in sources:
         with SpooledTemporaryFile(IN_MEMORY_BYTES) as scratch:
-            job = _Import(database, Source(source), options, summary, Shelf(scratch))
+            job = _Import(database, Source(source), options, summary, Staging(scratch))
             job.read()
             job.store()
     summary.names = list(dict.fromkeys(summary.names))
@@ -61,10 +61,10 @@ class _Import:
         source: Source,
         options: ImportOptions,
         summary: ImportSummary,
-        shelf: Shelf,
+        staging: Staging,
     ) -> None:
         self.database, self.source, self.options = database, source, options
-        self.summary, self.shelf = summary, shelf
+        self.summary, self.staging = summary, staging
         self.chosen = options.model_dump(
             include=set(ReadOptions.model_fields), exclude_defaults=True
         )
@@ -77,31 +77,31 @@ class _Import:
                 # shows only in a checksum, long after the member that it has changed.
                 is_damage = not isinstance(content, EOFError | BoundbookError)
                 is_cut = "unexpected end of data" in str(content)
-                lost = self.shelf.discard(member) if is_damage and not is_cut else 0
+                lost = self.staging.discard(member) if is_damage and not is_cut else 0
                 self._refuse(member, content, lost)
                 continue
             if not self._is_wanted(member):
                 continue
             try:
                 if content and (format := self._format(member, content)):
-                    self.shelf.put(member, self._entries(member, content, format))
+                    self.staging.put(member, self._entries(member, content, format))
                 else:
                     self.summary.skipped.append(self._place(member))
             except (*READ_ERRORS, MemoryError) as error:
                 self._refuse(member, error)
-        if not self.shelf.files and len(self.summary.refusals) == refusals:
+        if not self.staging.files and len(self.summary.refusals) == refusals:
             kind = (
                 "graph that `only` names" if self.options.only else "file in a known graph format"
             )
             self._refuse(Member(""), Unreadable(f"holds no {kind}."))
 
     def store(self) -> None:
-        files = self.shelf.files
+        files = self.staging.files
         is_lone = not any(file.member.path for file in files)
         base = self.options.collection or ("default" if is_lone else self.source.collection)
         found = ((file.member.folder, *graph) for file in files for graph in file.graphs)
         collections = collections_of(base, found)
-        for batch in self.shelf.batches():
+        for batch in self.staging.batches():
             with self.database.write() as connection:
                 for file in batch:
                     try:
@@ -148,11 +148,11 @@ class _Import:
             )
             yield stem(member.file_name) + parsed.ending, pack(parsed.graph, parsed.labels), origin
 
-    def _store_file(self, connection: Connection, file: Shelved, collection: str) -> None:
+    def _store_file(self, connection: Connection, file: StagedFile, collection: str) -> None:
         with connection.begin_nested() if len(file.graphs) > 1 else nullcontext():
             added = [
                 (*add_packed(connection, packed, name, collection, origin), origin)
-                for name, packed, origin in self.shelf.take(file)
+                for name, packed, origin in self.staging.take(file)
             ]
         for name, is_new, origin in added:
             self.summary.names.append(name)

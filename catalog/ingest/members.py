@@ -19,7 +19,7 @@ from boundbook.catalog.common.text import printable
 from boundbook.catalog.formats.detection.suffixes import PACKING, stem
 from boundbook.catalog.formats.parsing.document import BLOCK_BYTES, Document
 from boundbook.catalog.formats.parsing.reading import Unreadable
-from boundbook.catalog.ingest.content import READ_ERRORS, Allowance, Content
+from boundbook.catalog.ingest.content import READ_ERRORS, ByteBudget, Content
 from boundbook.catalog.ingest.naming import Folder
 
 _COMPRESSIONS: dict[bytes, Callable[[IO[bytes]], Any]] = {
@@ -73,15 +73,15 @@ def in_folder(root: Path, passed_over: Container[Path]) -> Iterator[Found]:
 
 
 def in_file(
-    member: Member, opener: Callable[[], Any], allowance: Allowance | None = None, size: int = 0
+    member: Member, opener: Callable[[], Any], budget: ByteBudget | None = None, size: int = 0
 ) -> Iterator[Found]:
-    """The file itself or, if it is packed, what is in it. A file on disk has no allowance yet."""
+    """The file itself or, if it is packed, what is in it. A file on disk has no budget yet."""
     try:
         with ExitStack() as stack:
             stream = stack.enter_context(opener())
-            is_on_disk = allowance is None
-            allowance = allowance or Allowance(os.fstat(stream.fileno()).st_size)
-            content = Content(stream, stack, allowance, size, is_on_disk)
+            is_on_disk = budget is None
+            budget = budget or ByteBudget(os.fstat(stream.fileno()).st_size)
+            content = Content(stream, stack, budget, size, is_on_disk)
             if (unpack := _unpacker(content.head, member.file_name)) is None:
                 yield member, Document(member.file_name, content.head, content.rewound)
             elif member.depth >= limits.MAX_NESTING:
@@ -110,7 +110,7 @@ def _unpacker(head: bytes, file_name: str) -> Callable[[Member, Content], Iterat
 def _decompressed(opener: Callable[..., Any], member: Member, content: Content) -> Iterator[Found]:
     if member.file_name.lower().endswith(PACKING):
         member = replace(member, file_name=member.file_name.rpartition(".")[0] or "unnamed")
-    return in_file(member, partial(opener, io.BufferedReader(content)), content.allowance)
+    return in_file(member, partial(opener, io.BufferedReader(content)), content.budget)
 
 
 def _in_zip(archive: Member, content: Content) -> Iterator[Found]:
@@ -125,7 +125,7 @@ def _in_zip(archive: Member, content: Content) -> Iterator[Found]:
                 yield member, Unreadable("is encrypted; unpack the archive first.")
             else:
                 opener = partial(_from_zip, opened.open, entry)
-                yield from in_file(member, opener, content.allowance, entry.file_size)
+                yield from in_file(member, opener, content.budget, entry.file_size)
 
 
 def _from_zip(function: Callable[[Any], Any], argument: object) -> Any:
@@ -157,7 +157,7 @@ def _in_tar(archive: Member, content: Content) -> Iterator[Found]:
             member = archive.child(entry.name)
             if entry.isfile() and not _is_clutter(entry.name):
                 opener = partial(opened.extractfile, entry)
-                yield from in_file(member, opener, content.allowance, entry.size)
+                yield from in_file(member, opener, content.budget, entry.size)
             elif not entry.isdir():
                 yield member, None
     # The compression's checksum comes last.

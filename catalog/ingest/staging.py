@@ -17,7 +17,7 @@ _BATCH_GRAPHS = 500
 _BATCH_BYTES = 32 << 20
 
 
-class Shelved(NamedTuple):
+class StagedFile(NamedTuple):
     """One file's graphs: the name and hash of each, and where they lie."""
 
     member: Member
@@ -26,9 +26,9 @@ class Shelved(NamedTuple):
     size: int
 
 
-class Shelf:
+class Staging:
     def __init__(self, scratch: IO[bytes]) -> None:
-        self.files: list[Shelved] = []
+        self.files: list[StagedFile] = []
         self._scratch = scratch
 
     def put(self, member: Member, entries: Iterable[Entry]) -> None:
@@ -37,9 +37,9 @@ class Shelf:
         for entry in entries:
             pickle.dump(entry, self._scratch)
             graphs.append((entry[0], entry[1].hash))
-        self.files.append(Shelved(member, graphs, offset, self._scratch.tell() - offset))
+        self.files.append(StagedFile(member, graphs, offset, self._scratch.tell() - offset))
 
-    def take(self, file: Shelved) -> Iterator[Entry]:
+    def take(self, file: StagedFile) -> Iterator[Entry]:
         self._scratch.seek(file.offset)
         for _ in file.graphs:
             yield pickle.load(self._scratch)
@@ -51,7 +51,7 @@ class Shelf:
             self.files.pop()
         return count - len(self.files)
 
-    def batches(self) -> Iterator[list[Shelved]]:
+    def batches(self) -> Iterator[list[StagedFile]]:
         """The files, as many at a time as make a short transaction."""
         batch, graphs, size = [], 0, 0
         for file in self.files:

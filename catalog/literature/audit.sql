@@ -26,7 +26,13 @@ solutions AS (
 -- A solution with p clusters is also one to the instance that leaves their number free.
 refuters AS (
     SELECT family, weighted, flipped, problem, params, max(value) AS value, arg_max(best, value) AS best
-    FROM (FROM solutions UNION ALL SELECT * REPLACE ('{}' AS params) FROM solutions)
+    FROM (
+        FROM solutions
+        UNION ALL
+        SELECT * REPLACE ('{}' AS params)
+        FROM solutions
+        WHERE problem IN (SELECT problem FROM internal.problems WHERE parameters_restrict)
+    )
     GROUP BY ALL
 ),
 standing_bounds AS (

@@ -11,6 +11,7 @@ from boundbook.catalog.storage.database import Database, insert_missing
 from boundbook.catalog.storage.schema import claims as table
 from boundbook.catalog.warehouse import Warehouse
 from boundbook.catalog.warehouse.clauses import among
+from boundbook.solvers.problems import has_complementary_form
 
 _log = logging.getLogger("boundbook")
 
@@ -49,7 +50,7 @@ def _warn_if_doubtful(claim: Claim) -> None:
             " the claim is kept for `audit`, and counts nowhere else."
         )
     is_half = 4 * claim.edges == claim.vertices * (claim.vertices - 1)
-    if is_half and claim.problem in ("clique", "independent-set"):
+    if is_half and has_complementary_form(claim.problem):
         _log.warning(
             f"{claim.source}: {claim.graph} has as many edges as its complement;"
             " check with `bounds` that the claim reached the one that you mean."

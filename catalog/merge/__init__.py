@@ -9,27 +9,27 @@ from sqlalchemy import select
 
 from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.merge.catalogue import merge_catalogue
-from boundbook.catalog.merge.results import Tally, merge_runs
+from boundbook.catalog.merge.results import MergeSummary, merge_runs
 from boundbook.catalog.storage import schema
 from boundbook.catalog.storage.database import Database, insert_missing
 from boundbook.catalog.storage.location import parse_location
 from boundbook.catalog.storage.opening import open_database
 from boundbook.catalog.storage.revisions import copy_sqlite
 
-__all__ = ["Tally", "merge"]
+__all__ = ["MergeSummary", "merge"]
 
 
-def merge(database: Database, location: str) -> Tally:
+def merge(database: Database, location: str) -> MergeSummary:
     """Each step is a transaction that is skipped once done, so a merge can be repeated."""
     with _readable(location) as (other, title), other.read() as source:
-        tally = Tally()
-        name_ids, tally.names = merge_catalogue(source, database, title)
+        summary = MergeSummary()
+        name_ids, summary.names = merge_catalogue(source, database, title)
         with database.write() as target:
             for table in (schema.configs, schema.machines, schema.experiments, schema.claims):
                 rows = source.execute(select(table)).mappings()
                 insert_missing(target, table, [dict(row) for row in rows])
-        merge_runs(source, database, name_ids, tally)
-    return tally
+        merge_runs(source, database, name_ids, summary)
+    return summary
 
 
 @contextmanager

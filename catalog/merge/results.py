@@ -22,7 +22,7 @@ _BATCH = 200
 
 
 @dataclass
-class Tally:
+class MergeSummary:
     names: int = 0
     copied: int = 0
     present: int = 0
@@ -38,7 +38,7 @@ class Tally:
 
 
 def merge_runs(
-    source: Connection, database: Database, name_ids: Mapping[int, int], tally: Tally
+    source: Connection, database: Database, name_ids: Mapping[int, int], summary: MergeSummary
 ) -> None:
     graph_of = lru_cache(4)(partial(load_graph, source))
     in_order, last = RUNS.order_by(runs.c.number).limit(_BATCH), -1
@@ -47,14 +47,14 @@ def merge_runs(
         ended = [run for run in batch if run.ended_at is not None]
         with database.read() as connection:
             new = _new_among(ended, connection)
-        rows = {run.id: _verified(source, run, graph_of, name_ids, tally) for run in new}
+        rows = {run.id: _verified(source, run, graph_of, name_ids, summary) for run in new}
         with database.write() as target:
             new = _new_among(new, target)  # another merge may have been quicker
             _store(source, target, new, rows)
             _copy_children(source, target, schema.experiment_runs, ended)
-        tally.unfinished += len(batch) - len(ended)
-        tally.present += len(ended) - len(new)
-        tally.copied += len(new)
+        summary.unfinished += len(batch) - len(ended)
+        summary.present += len(ended) - len(new)
+        summary.copied += len(new)
 
 
 def _new_among(theirs: Sequence[Run], ours: Connection) -> list[Run]:
@@ -71,7 +71,7 @@ def _verified(
     run: Run,
     graph_of: Callable[[str], Graph],
     name_ids: Mapping[int, int],
-    tally: Tally,
+    summary: MergeSummary,
 ) -> dict[str, Any]:
     if run.problem not in PROBLEMS:
         raise BoundbookError(f"run {run.id} is on {run.problem!r}; upgrade boundbook to merge it.")
@@ -79,7 +79,7 @@ def _verified(
     row |= {"name_id": name_ids[run.name_id], "campaign_id": None}
     row["instance_id"] = instance_id(run.graph_hash, run.problem, run.params)
     if reason := rejection(source, run, graph_of(run.graph_hash)):
-        tally.rejected.append(f"run {run.id} is stored as invalid: {reason}")
+        summary.rejected.append(f"run {run.id} is stored as invalid: {reason}")
         row |= {"status": Status.INVALID, "message": reason, "verified": False}
         row |= {"lower": None, "upper": None}
     return row

@@ -36,7 +36,7 @@ def is_alive(campaign: Row[*tuple[Any, ...]]) -> bool:
     return bool(time.time() - campaign.heartbeat_at < SILENT_SECONDS)
 
 
-def bury_dead_campaigns(database: Database) -> None:
+def end_dead_campaigns(database: Database) -> None:
     """Mark the unfinished runs of dead campaigns `lost`, so that they are tried again."""
     with database.read() as connection:
         unended = connection.execute(select(campaigns).where(campaigns.c.ended_at.is_(None))).all()
@@ -45,16 +45,16 @@ def bury_dead_campaigns(database: Database) -> None:
         return
     # Whoever may only read this database can still read it.
     with suppress(BoundbookError), database.write() as connection:
-        bury(connection, dead)
+        end_as_lost(connection, dead)
 
 
-def beat(connection: Connection, campaign_id: str) -> None:
+def record_heartbeat(connection: Connection, campaign_id: str) -> None:
     """Also revives a campaign that was taken for dead while its machine slept."""
     this = update(campaigns).where(campaigns.c.id == campaign_id)
     connection.execute(this.values(heartbeat_at=time.time(), ended_at=None))
 
 
-def bury(connection: Connection, campaign_ids: Sequence[str]) -> None:
+def end_as_lost(connection: Connection, campaign_ids: Sequence[str]) -> None:
     """End campaigns at their last heartbeat. What they leave unfinished is `lost`."""
     connection.execute(
         update(runs)

@@ -56,3 +56,7 @@ def create_views(duck: DuckDBPyConnection, names: Iterable[str]) -> None:
             from boundbook.catalog.published.shipped import shipped_claims
 
             with_rows(duck, f"CREATE TABLE IF NOT EXISTS {name} AS", shipped_claims())
+        elif name == "stored.built_in_problems":
+            from boundbook.catalog.warehouse.problem_table import built_in_problems
+
+            with_rows(duck, f"CREATE TABLE IF NOT EXISTS {name} AS", built_in_problems())

@@ -1,13 +1,13 @@
 """What to type when there is nothing to show yet."""
 
 from boundbook.catalog.warehouse.browse.overview import totals
-from boundbook.dashboard.source import library
+from boundbook.dashboard.source import live
 from boundbook.dashboard.ui import text
 
 
 def lacks_graphs() -> bool:
     """Whether the database has no graphs, in which case the page now says what to do."""
-    if totals(library())["graphs"]:
+    if totals(live())["graphs"]:
         return False
     text.advice(
         "This database is empty. Import a file, folder or archive of graphs, and solve them:",
@@ -23,7 +23,7 @@ def lacks_runs() -> bool:
     """The same for runs."""
     if lacks_graphs():
         return True
-    if totals(library())["runs"]:
+    if totals(live())["runs"]:
         return False
     text.advice(
         "There are graphs, but no runs yet. Solve them:",

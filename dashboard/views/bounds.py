@@ -3,7 +3,7 @@
 import streamlit as st
 
 from boundbook.catalog.warehouse.browse import bounds, graphs
-from boundbook.dashboard.source import library
+from boundbook.dashboard.source import live
 from boundbook.dashboard.ui import cells, empty, filters, text
 from boundbook.dashboard.ui.ranges import BOUND_COLUMNS, CITATION
 from boundbook.dashboard.ui.table import Column, table
@@ -24,18 +24,16 @@ def show() -> None:
         if scope == "published":
             standing = filters.optional("Standing", "standing", ["open"])
         else:
-            collection = filters.optional("Collection", "collection", graphs.collections(library()))
+            collection = filters.optional("Collection", "collection", graphs.collections(live()))
             standing = filters.optional("Standing", "standing", bounds.STANDINGS)
     if scope == "published":
-        table(
-            "published", bounds.published(library(), problem, search, standing == "open"), _CLAIMED
-        )
+        table("published", bounds.published(live(), problem, search, standing == "open"), _CLAIMED)
     else:
         _ours(problem, bounds.graph_condition(collection, search), standing)
 
 
 def _ours(problem: str | None, graph_condition: str | None, standing: str | None) -> None:
-    counts = bounds.standings(bounds.bounds(library(), graph_condition, problem=problem))
+    counts = bounds.standings(bounds.bounds(live(), graph_condition, problem=problem))
     if not any(counts.values()) and empty.lacks_runs():
         return
     text.figures(
@@ -48,7 +46,7 @@ def _ours(problem: str | None, graph_condition: str | None, standing: str | None
     text.remark(_STANDINGS)
     if counts["disputed"]:
         text.warning("Some bounds contradict each other. The command boundbook audit says which.")
-    chosen = bounds.bounds(library(), graph_condition, problem=problem, standing=standing)
+    chosen = bounds.bounds(live(), graph_condition, problem=problem, standing=standing)
     table("bounds", chosen, [cells.GRAPH, *BOUND_COLUMNS, CITATION])
 
 

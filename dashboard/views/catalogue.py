@@ -3,7 +3,7 @@
 import streamlit as st
 
 from boundbook.catalog.warehouse.browse import graphs
-from boundbook.dashboard.source import library
+from boundbook.dashboard.source import live
 from boundbook.dashboard.ui import cells, empty, filters, text
 from boundbook.dashboard.ui.table import Column, Row, table
 
@@ -14,8 +14,8 @@ def show() -> None:
         return
     with st.container(horizontal=True):
         chosen = graphs.graphs(
-            library(),
-            collection=filters.optional("Collection", "collection", graphs.collections(library())),
+            live(),
+            collection=filters.optional("Collection", "collection", graphs.collections(live())),
             search=filters.graph_name(),
             density_class=filters.optional("Density", "density", graphs.DENSITY_CLASSES),
             origin=filters.optional("Origin", "origin", list(graphs.ORIGINS)),

@@ -13,7 +13,7 @@ from boundbook.catalog.warehouse.browse import BoundbookError, UsageError, bound
 from boundbook.catalog.warehouse.charts.figures import looks_of, subjects_of
 from boundbook.catalog.warehouse.compare import GROUPINGS, MEASURES, Comparison, Scoreboard
 from boundbook.catalog.warehouse.selection import Selection
-from boundbook.dashboard.source import library, remembered
+from boundbook.dashboard.source import live, remembered
 from boundbook.dashboard.ui import empty, filters, scores, text
 from boundbook.dashboard.ui.figure import Panel
 
@@ -36,7 +36,7 @@ class _Answer:
     """A comparison, and those of its figures that have been asked for."""
 
     def __init__(self, comparison: Comparison) -> None:
-        warehouse = library().warehouse
+        warehouse = live().warehouse
         self.comparison = comparison
         self.looks = looks_of(warehouse, comparison)
         self.subjects = cache(lambda kind: list(subjects_of(kind, comparison)))
@@ -74,13 +74,13 @@ def show() -> None:
 
 def _ask() -> _Question:
     narrow = filters.NARROW
-    problem = filters.required("Problem", "problem", runs.problems(library()), narrow)
-    experiments = runs.experiments(library(), problem)
+    problem = filters.required("Problem", "problem", runs.problems(live()), narrow)
+    experiments = runs.experiments(live(), problem)
     experiment = filters.optional("Experiment", "experiment", experiments)
-    collections = graphs.collections(library())
+    collections = graphs.collections(live())
     collection = filters.optional("Collection", "collection", collections, width=narrow)
     where = bounds.graph_condition(collection, filters.graph_name(narrow))
-    configs = filters.several("Configs", "config", runs.configs(library(), problem))
+    configs = filters.several("Configs", "config", runs.configs(live(), problem))
     by = filters.optional("Group by", "by", list(GROUPINGS), "nothing", narrow)
     time_to = filters.optional("Time to", "time_to", list(MEASURES), "automatic", narrow)
     if by is not None and by not in GROUPINGS:
@@ -104,7 +104,7 @@ class _Bench:
             # Each page is made in a new thread, which cannot reuse all that earlier ones freed.
             pa.default_memory_pool().release_unused()
             return_free_memory()
-            warehouse = library().warehouse
+            warehouse = live().warehouse
             session = self._held.enter_context(warehouse.session())
             self._board = Scoreboard(warehouse, session, selection)
         return self._board
@@ -131,4 +131,4 @@ def _panel(answer: _Answer, key: str, kinds: dict[str, str]) -> None:
         panel.draw(kind, answer.chart(kind, subject), stretch=kind != "scatter")
     except BoundbookError as error:
         with panel.body:
-            text.remark(text.sentence(library().explain(error)))
+            text.remark(text.sentence(live().explain(error)))

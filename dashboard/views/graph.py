@@ -11,7 +11,7 @@ from boundbook.catalog.warehouse.browse import bounds, graphs
 from boundbook.catalog.warehouse.browse.runs import runs
 from boundbook.catalog.warehouse.charts.bounds import best_against_published
 from boundbook.catalog.warehouse.charts.marking import plain
-from boundbook.dashboard.source import library
+from boundbook.dashboard.source import live
 from boundbook.dashboard.ui import cells, drawing, filters, text
 from boundbook.dashboard.ui.figure import Panel
 from boundbook.dashboard.ui.ranges import BOUND_COLUMNS, CITATION
@@ -23,14 +23,14 @@ def show() -> None:
     if collection is None or name is None:
         text.heading("Graph", "Choose one in the " + text.link("catalogue", "catalogue"))
         return
-    graph = graphs.described(library(), collection, name)
+    graph = graphs.described(live(), collection, name)
     text.heading(name, "Collection " + text.link(collection, "catalogue", collection=collection))
     for warning in json.loads(graph["warnings"]):
         text.warning(f"On import: {warning}")
     features = ("vertices", "edges", "density", "max_degree", "degeneracy", "components")
     text.figures({key.replace("_", " ").capitalize(): graph[key] for key in features})
 
-    known = bounds.bounds(library(), graph_hash=graph["hash"])
+    known = bounds.bounds(live(), graph_hash=graph["hash"])
     left, right = st.columns([5, 6], gap="medium")
     with left:
         if graph["vertices"] + graph["edges"] > drawing.MOST_ITEMS:
@@ -38,7 +38,7 @@ def show() -> None:
         else:
             _drawing(collection, name, graph["created_at"]).show("Drawing")
     with right:
-        family = graphs.family(library(), collection, name)
+        family = graphs.family(live(), collection, name)
         if family.count() > 1:
             table("lineage", family, _lineage(name), title="Lineage", size=8)
         for problem, rows in bounds.sweeps(known).items():
@@ -47,13 +47,13 @@ def show() -> None:
     if len(known):
         table("bounds", known, [*BOUND_COLUMNS, CITATION], title="Best bounds", size=20)
     columns = [cells.RUN, "problem", cells.PARAMS, *cells.OUTCOME]
-    table("runs", runs(library(), graph_hash=graph["hash"]), columns, title="Runs", size=20)
+    table("runs", runs(live(), graph_hash=graph["hash"]), columns, title="Runs", size=20)
 
 
 @lru_cache(maxsize=2)
 def _drawing(collection: str, name: str, _created_at: object) -> drawing.Drawing:
     """A name that is removed and imported again may be another graph's."""
-    graph, labels = graphs.labelled(library(), collection, name)
+    graph, labels = graphs.labelled(live(), collection, name)
     return drawing.Drawing(graph, labels, plain(graph))
 
 
@@ -71,7 +71,7 @@ def _lineage(current: str) -> list[Column | str]:
 
 
 def _source(graph: dict[str, Any]) -> dict[str, object]:
-    twins = graphs.graphs(library(), hash=graph["hash"]).part(0, 20, None, False).to_pylist()
+    twins = graphs.graphs(live(), hash=graph["hash"]).part(0, 20, None, False).to_pylist()
     others = [
         twin["collection"] + "/" + cells.graph(twin["collection"], twin["name"])
         for twin in twins

@@ -4,7 +4,7 @@ import streamlit as st
 
 from boundbook.catalog.warehouse.browse import BoundbookError, overview
 from boundbook.catalog.warehouse.browse.runs import runs
-from boundbook.dashboard.source import library
+from boundbook.dashboard.source import live
 from boundbook.dashboard.ui import cells, empty, text
 from boundbook.dashboard.ui.table import Column, Row, table
 
@@ -12,10 +12,10 @@ _CAMPAIGN_SECONDS = 5
 
 
 def show() -> None:
-    text.heading("Overview", library().title)
+    text.heading("Overview", live().title)
     if empty.lacks_graphs():
         return
-    totals, problems = overview.totals(library()), overview.by_problem(library())
+    totals, problems = overview.totals(live()), overview.by_problem(live())
     instances, proved = (sum(problems[name].to_pylist()) for name in ("instances", "proved"))
     text.figures(
         {
@@ -34,18 +34,18 @@ def show() -> None:
     with left:
         table("problems", problems, _PROBLEMS, title="Problems")
     with right:
-        experiments = overview.by_experiment(library())
+        experiments = overview.by_experiment(live())
         table("experiments", experiments, _EXPERIMENTS, title="Experiments", size=6)
         if not experiments.count():
             text.remark("To name a set of runs, give boundbook run --experiment NAME.")
-    table("runs", runs(library()), cells.RUN_COLUMNS, title="Latest runs", size=10)
+    table("runs", runs(live()), cells.RUN_COLUMNS, title="Latest runs", size=10)
 
 
 # A campaign can start, end or vanish without a change to any run.
 @st.fragment(run_every=_CAMPAIGN_SECONDS)
 def _campaigns() -> None:
     try:
-        campaigns = overview.unended_campaigns(library())
+        campaigns = overview.unended_campaigns(live())
     except BoundbookError:
         return  # the frame says why the database cannot be read
     if not len(campaigns):

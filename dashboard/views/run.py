@@ -13,7 +13,7 @@ from boundbook.catalog.warehouse.charts.bounds import bounds_over_time, history,
 from boundbook.catalog.warehouse.charts.marking import marking_of
 from boundbook.catalog.warehouse.detail import RunDetail, run_detail, run_solution
 from boundbook.dashboard.downloads import offer
-from boundbook.dashboard.source import library, look_of
+from boundbook.dashboard.source import live, look_of
 from boundbook.dashboard.ui import cells, drawing, filters, text
 from boundbook.dashboard.ui.figure import Panel
 from boundbook.dashboard.ui.table import facts, table
@@ -27,7 +27,7 @@ def show() -> None:
     if run_id is None:
         text.heading("Run", "Choose one among the " + text.link("runs", "runs"))
         return
-    detail = run_detail(library().database, run_id)
+    detail = run_detail(live().database, run_id)
     run = detail.row
     text.heading(
         cells.graph(run["collection"], run["graph"]),
@@ -78,7 +78,7 @@ class _Solution(NamedTuple):
 
 @lru_cache(maxsize=2)
 def _load(run_id: str) -> _Solution:
-    found = run_solution(library().database, run_id)
+    found = run_solution(live().database, run_id)
     marking = marking_of(found.graph, found.problem.name, found.witness.solution)
     rows = found.problem.describe(found.graph, found.witness, found.labels)
     return _Solution(
@@ -93,18 +93,18 @@ def _solution(run: dict[str, Any]) -> None:
         text.remark("This run has no solution.")
         return
     try:
-        graph = graphs.described(library(), run["collection"], run["graph"])
+        graph = graphs.described(live(), run["collection"], run["graph"])
         if graph["vertices"] + graph["edges"] > drawing.MOST_ITEMS:
             text.remark(f"{drawing.TOO_LARGE} The command boundbook show lists the solution.")
             return
         picture, rows = _load(run["run_id"])
     except BoundbookError as error:
-        text.warning(library().explain(error))
+        text.warning(live().explain(error))
         return
     picture.show("Solution")
 
     def every_row() -> pa.Table:
-        return run_solution(library().database, run["run_id"]).rows()
+        return run_solution(live().database, run["run_id"]).rows()
 
     table("solution", rows, rows.column_names, size=10, download=every_row)
     if len(rows) == MOST_SOLUTION_ROWS:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from boundbook.catalog.warehouse.browse import graphs, runs
-from boundbook.dashboard.source import library
+from boundbook.dashboard.source import live
 from boundbook.dashboard.ui import cells, empty, filters, text
 from boundbook.dashboard.ui.table import table
 
@@ -15,16 +15,16 @@ def show() -> None:
     if empty.lacks_runs():
         return
     with st.container(horizontal=True):
-        problem = filters.optional("Problem", "problem", runs.problems(library()))
+        problem = filters.optional("Problem", "problem", runs.problems(live()))
         chosen = runs.runs(
-            library(),
+            live(),
             problem=problem,
             experiment=filters.optional(
-                "Experiment", "experiment", runs.experiments(library(), problem)
+                "Experiment", "experiment", runs.experiments(live(), problem)
             ),
-            collection=filters.optional("Collection", "collection", graphs.collections(library())),
+            collection=filters.optional("Collection", "collection", graphs.collections(live())),
             search=filters.graph_name(),
-            config=filters.optional("Config", "config", runs.configs(library(), problem)),
+            config=filters.optional("Config", "config", runs.configs(live(), problem)),
             status=filters.optional("Status", "status", runs.STATUSES),
             campaign_id=campaign,
             instance_id=instance,

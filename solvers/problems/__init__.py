@@ -18,3 +18,12 @@ PROBLEMS = {
         B_COLORING,
     )
 }
+
+
+def has_complementary_form(name: str) -> bool:
+    """Whether some problem asks the same question of the complement, as with cliques."""
+    return any(
+        name in (problem.name, same.problem)
+        for problem in PROBLEMS.values()
+        if (same := problem.same_question) and same.on_complement
+    )

@@ -11,7 +11,14 @@ import numpy as np
 from boundbook.solvers.arrays import Bools, Ints
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems.checks import check_partition, check_subset, numbered
-from boundbook.solvers.problems.definition import Problem, Rejected, Rows, Witness, rows_of
+from boundbook.solvers.problems.definition import (
+    MarkedVertices,
+    Problem,
+    Rejected,
+    Rows,
+    Witness,
+    rows_of,
+)
 
 
 def b_vertices(graph: Graph, colouring: Ints) -> Bools:
@@ -76,4 +83,7 @@ B_COLORING = Problem(
     objective=_colours,
     check=_check,
     describe=_describe,
+    value_name="colours",
+    part_name="colour",
+    marked_vertices=MarkedVertices("b-vertex", b_vertices),
 )

@@ -11,4 +11,6 @@ CLIQUE = Problem(
     objective=lambda _graph, clique: len(clique),
     check=check_clique,
     describe=describe_subset,
+    value_name="size of the clique",
+    part_name="clique",
 )

@@ -57,4 +57,8 @@ CLUSTER_EDITING = Problem(
     describe=_describe,
     parameters=ClusterEditingParameters,
     has_solution=lambda graph, parameters: parameters.p is None or parameters.p <= graph.n,
+    parameters_restrict=True,
+    value_name="edge edits",
+    part_name="cluster",
+    parts_are_clusters=True,
 )

@@ -1,4 +1,4 @@
-"""What a problem consists of."""
+"""What a problem consists of. The rest of boundbook knows nothing else about any problem."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from boundbook.solvers.arrays import Ints
+from boundbook.solvers.arrays import Bools, Ints
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.options import Options
 
@@ -28,6 +28,21 @@ class Witness(NamedTuple):
     kept: Ints | None = None
 
 
+class SameQuestion(NamedTuple):
+    """Another problem with the same optimum, so that the two share their bounds."""
+
+    problem: str
+    on_complement: bool = False
+    """The other problem is asked of the graph's complement."""
+
+
+class MarkedVertices(NamedTuple):
+    """Vertices that a drawing of a partition singles out, such as the b-vertices."""
+
+    name: str
+    find: Callable[[Graph, Ints], Bools]
+
+
 @dataclass(frozen=True)
 class Problem:
     name: str
@@ -44,6 +59,19 @@ class Problem:
     has_solution: Callable[[Graph, Any], bool] = lambda _graph, _parameters: True
     counts: bool = False
     """The value is the number of things found, of which the solution is only one."""
+    uses_weights: bool = False
+    """Whether vertex weights matter. If not, graphs that differ only in them share their bounds."""
+    same_question: SameQuestion | None = None
+    parameters_restrict: bool = False
+    """A solution under any parameters is also one, of the same value, without parameters."""
+    value_name: str = "objective"
+    """What the value is, as on the axis of a chart."""
+    part_name: str = "solution"
+    """What the subset is called, or one part of the partition."""
+    parts_are_clusters: bool = False
+    """Edges belong inside the parts. A drawing then marks the edits, and a solution may be given
+    as a list of them. Any other partition is drawn as a colouring."""
+    marked_vertices: MarkedVertices | None = None
 
     def better(self, value: int, than: int) -> bool:
         return value > than if self.sense == "max" else value < than

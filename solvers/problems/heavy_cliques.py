@@ -87,4 +87,7 @@ HEAVY_CLIQUES = Problem(
     describe=_describe,
     parameters=HeavyCliquesParameters,
     counts=True,
+    uses_weights=True,
+    value_name="maximal cliques",
+    part_name="heaviest clique",
 )

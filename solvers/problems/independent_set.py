@@ -2,7 +2,7 @@
 
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems.checks import check_subset, describe_subset, edges_within
-from boundbook.solvers.problems.definition import Problem, Rejected, Witness
+from boundbook.solvers.problems.definition import Problem, Rejected, SameQuestion, Witness
 
 
 def _check(graph: Graph, _parameters: object, witness: Witness) -> None:
@@ -20,4 +20,7 @@ INDEPENDENT_SET = Problem(
     objective=lambda _graph, vertices: len(vertices),
     check=_check,
     describe=describe_subset,
+    same_question=SameQuestion("clique", on_complement=True),
+    value_name="size of the independent set",
+    part_name="independent set",
 )

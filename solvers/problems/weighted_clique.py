@@ -20,4 +20,7 @@ WEIGHTED_CLIQUE = Problem(
     objective=lambda graph, clique: int(graph.weights[clique].sum()),
     check=check_clique,
     describe=_describe,
+    uses_weights=True,
+    value_name="weight of the clique",
+    part_name="clique",
 )

@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 import pytest
 
 from boundbook.catalog.common.status import FAILED
+from boundbook.catalog.derive import generate
 from boundbook.catalog.runs.execution.campaign import run_campaign
 from boundbook.catalog.runs.experiments.experiment import Experiment
 from boundbook.catalog.runs.experiments.tables import ExperimentTables
@@ -94,10 +95,15 @@ def test_the_quick_size_takes_minutes_at_worst(name, quick_plans):
 
 
 @pytest.mark.parametrize("name", sorted(FILES))
-def test_the_full_size_can_be_planned(name, data, notebook):
-    experiment = read(name, data, quick=False)
-    is_too_large_to_generate = any(family.quick for family in experiment.file.generate)
-    assert is_too_large_to_generate or experiment.plan(notebook)
+def test_the_full_size_can_be_planned(name, data, notebook, monkeypatch):
+    """A random graph of a million vertices is generated without its ten million edges."""
+
+    def generate_thinly(database, family, settings, collection):
+        thinner = {"p": 0} if settings.get("n", 0) >= 10**6 else {}
+        return generate(database, family, settings | thinner, collection)
+
+    monkeypatch.setattr(f"{Experiment.__module__}.generate", generate_thinly)
+    assert read(name, data, quick=False).plan(notebook)
 
 
 def test_no_two_files_share_an_experiment(data):

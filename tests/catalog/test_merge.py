@@ -53,8 +53,8 @@ def files(folder):
 def test_every_ended_run_is_copied_once(any_database, theirs):
     store(any_database, mine=random_graph(5, 0.5), same=CYCLE)
     before = files(theirs.parent)
-    tally = merge(any_database, str(theirs))
-    assert (tally.names, tally.copied, tally.unfinished, tally.rejected) == (2, 2, 1, [])
+    summary = merge(any_database, str(theirs))
+    assert (summary.names, summary.copied, summary.unfinished, summary.rejected) == (2, 2, 1, [])
     merged = counts(any_database)
     expected = {"graphs": 3, "derivations": 1, "improvements": 2, "experiment_runs": 1}
     assert expected.items() <= merged.items()

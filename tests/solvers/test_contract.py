@@ -13,6 +13,7 @@ from tests.support.graphs import random_graph, solve
 
 SOLVERS = [(problem, name) for problem in PROBLEMS for name in solver_names(problem)]
 HEURISTIC_SECONDS = 0.01
+TINY = 6
 NO_PROOF = {"root_only", "lp_only"}
 """Switches with which an exact solver stops before its proof."""
 ONLY_WITH_P = {("cluster-editing", "branch-and-price"), ("cluster-editing", "grasp")}
@@ -73,6 +74,17 @@ def test_agrees_with_brute_force(problem, name, settings):
             assert context.value == optimum
 
 
+@pytest.mark.parametrize(
+    ("problem", "name"), [each for each in SOLVERS if not load_solver(*each).exact]
+)
+def test_a_heuristic_finds_the_optimum_of_tiny_graphs(problem, name):
+    """So one that offers nothing of worth does not pass."""
+    for graph, params, optimum in cases_for(problem, name):
+        if graph.n <= TINY and optimum is not None:
+            context = solve(problem, name, graph, params, limit=10, until_value=optimum)
+            assert context.value == optimum, (graph.edges.tolist(), params)
+
+
 @pytest.mark.parametrize(("problem", "name"), SOLVERS)
 def test_bounds_enclose_the_optimum(problem, name):
     """However early a solver is stopped, brute force lies between its bounds."""
@@ -89,7 +101,7 @@ def test_bounds_enclose_the_optimum(problem, name):
 def test_a_seed_repeats_the_search(problem, name):
     """Two runs find the same solutions in the same order, as far as both got."""
     graph = random_graph(14 if PROBLEMS[problem].shape == "partition" else 60, 0.5, max_weight=50)
-    params = {"p": 4} if problem == "cluster-editing" else {}
+    params = {"p": 4} if "p" in PROBLEMS[problem].parameters.model_fields else {}
     first = solve(problem, name, graph, params, limit=1, seed=7)
     as_far = len(first.history) if first.expired else None
     second = solve(problem, name, graph, params, limit=1, seed=7, reports=as_far)

@@ -44,12 +44,22 @@ def from_networkx(graph):
 
 
 def solve(
-    problem, solver, graph, params=None, *, limit=math.inf, seed=0, threads=1, reports=None, **sets
+    problem,
+    solver,
+    graph,
+    params=None,
+    *,
+    limit=math.inf,
+    seed=0,
+    threads=1,
+    reports=None,
+    until_value=None,
+    **sets,
 ):
     """Run a solver, verify all that it offers, and return its context.
 
-    With `reports`, the deadline falls right after that many improvements. `context.history`
-    lists the improvements.
+    With `reports`, the deadline falls right after that many improvements, and with
+    `until_value` right after a solution of that value. `context.history` lists the improvements.
     """
     problem, solver = PROBLEMS[problem], load_solver(problem, solver)
     parameters = problem.parameters(**(params or {}))
@@ -60,7 +70,7 @@ def solve(
             offered.append(Witness(*content))
         if report in ("solution", "bound"):
             history.append((report, content[1] if report == "solution" else content))
-            if len(history) == reports:
+            if len(history) == reports or history[-1] == ("solution", until_value):
                 clock.expire()
 
     with Clock(limit) as clock:

@@ -58,7 +58,7 @@ def run_campaign(
     if experiment is not None:
         check_name("set of runs", experiment)
     unsaved.recover(database)
-    liveness.bury_dead_campaigns(database)
+    liveness.end_dead_campaigns(database)
     done = {} if rerun else done_runs(database, plan)
     if experiment:
         with database.write() as connection:
@@ -183,10 +183,10 @@ class _Campaign:
             self._beat_at = now
             # A passing fault here should not cost the runs that are under way.
             with suppress(BoundbookError), self._database.write() as connection:
-                liveness.beat(connection, self._id)
+                liveness.record_heartbeat(connection, self._id)
         if self._elsewhere and not self._waiting and now - self._looked_at > 0.5:
             self._looked_at = now
-            liveness.bury_dead_campaigns(self._database)
+            liveness.end_dead_campaigns(self._database)
             self._waiting.extend(self._elsewhere)
             self._elsewhere.clear()
 
@@ -196,5 +196,5 @@ class _Campaign:
             self._collect()
         unsaved.save(self._database, self._unsaved, give_up=lambda: interrupts.arrived)
         with suppress(BoundbookError), self._database.write() as connection:
-            liveness.beat(connection, self._id)
-            liveness.bury(connection, [self._id])
+            liveness.record_heartbeat(connection, self._id)
+            liveness.end_as_lost(connection, [self._id])

@@ -87,7 +87,7 @@ class Description(Options):
         if not (self.output.solution or self.output.bound):
             raise ValueError("output: give a pattern for the solution, the bound or both")
         kinds = ["vertices"] if problem.shape == "subset" else ["parts"]
-        kinds += ["edits"] * (self.problem == "cluster-editing")
+        kinds += ["edits"] * problem.parts_are_clusters
         if self.output.solution and self.output.kind not in kinds:
             raise ValueError(f"output: for {self.problem}, kind must be {' or '.join(kinds)}")
         return self

@@ -28,8 +28,6 @@ from boundbook.solvers.graph import Graph
 from boundbook.solvers.options import Options
 from boundbook.solvers.problems import PROBLEMS
 
-_WEIGHTED_PROBLEMS = ("weighted-clique", "heavy-cliques")
-
 
 @dataclass(frozen=True)
 class Program:
@@ -91,7 +89,7 @@ class Program:
             yield lambda context: self._run(call, path, reader, context)
 
     def _input(self, graph: Graph) -> Graph:
-        if self.description.problem not in _WEIGHTED_PROBLEMS:
+        if not PROBLEMS[self.description.problem].uses_weights:
             graph = Graph.from_edges(graph.n, graph.edges)
         return graph.complement() if self.description.input.complement else graph
 

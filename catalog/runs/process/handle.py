@@ -30,7 +30,7 @@ _SECRETS = ("BOUNDBOOK_DB", "PGPASSWORD")
 """A solver needs no database, and what it prints is stored."""
 
 
-class Gone(NamedTuple):
+class WorkerGone(NamedTuple):
     """The last message: the worker's process has ended."""
 
     code: int
@@ -104,7 +104,7 @@ class WorkerHandle:
         with pipe, suppress(Exception):  # a worker can die in the middle of a message
             while True:
                 self.messages.put(pickle.load(pipe))
-        self.messages.put(Gone(self._guardian.wait()))
+        self.messages.put(WorkerGone(self._guardian.wait()))
 
     def _read_logs(self, pipe: IO[bytes]) -> None:
         log, cut = b"", b"\n[part of the log is left out]\n"

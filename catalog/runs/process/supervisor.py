@@ -12,7 +12,7 @@ from boundbook.catalog.common.status import Status
 from boundbook.catalog.runs.implementation import BuiltIn
 from boundbook.catalog.runs.machine import this_machine
 from boundbook.catalog.runs.process import tree
-from boundbook.catalog.runs.process.handle import Gone, WorkerHandle
+from boundbook.catalog.runs.process.handle import WorkerGone, WorkerHandle
 from boundbook.catalog.runs.process.messages import Ended, Idle, Reported, Tick
 from boundbook.catalog.runs.process.transcript import Transcript
 from boundbook.catalog.runs.task import Outcome, Task
@@ -91,7 +91,7 @@ class _Watch:
                 self._tick, self._ticked_at = message, time.monotonic()
                 if message.compiling:
                     _announce_compiling()
-            elif isinstance(message, Gone):
+            elif isinstance(message, WorkerGone):
                 return self._cut_short(*_cause_of(message))
             elif isinstance(message, Ended):
                 self._ended_by_itself = True
@@ -151,7 +151,7 @@ class _Watch:
         return Ended(status, message, self._elapsed(), cpu, self._peak_memory)
 
 
-def _cause_of(gone: Gone) -> tuple[Status, str]:
+def _cause_of(gone: WorkerGone) -> tuple[Status, str]:
     """A crash is the solver's fault; being killed, as when memory runs short, is not."""
     if gone.signal is None:
         return Status.ERROR, f"the worker ended with exit status {gone.code}"

@@ -34,7 +34,7 @@ def import_solution(
 ) -> str:
     """The run's id. Importing the same solution again gives the same run."""
     problem, params_text = find_problem(problem_name), canonical_params(problem_name, params)
-    if problem.counts or (edits and problem.name != "cluster-editing"):
+    if problem.counts or (edits and not problem.parts_are_clusters):
         cause = "counts cliques, which one solution cannot show" if not edits else "has no edits"
         raise UsageError(f"{problem.name} {cause}.")
     check_name("solver", found_by)

@@ -2,7 +2,7 @@
 
 from boundbook.catalog.common.errors import BoundbookError, UsageError
 from boundbook.catalog.warehouse.browse.listing import Listing
-from boundbook.catalog.warehouse.browse.live_warehouse import Library
+from boundbook.catalog.warehouse.browse.live_warehouse import LiveWarehouse
 from boundbook.solvers.graph import Graph
 
-__all__ = ["BoundbookError", "Graph", "Library", "Listing", "UsageError"]
+__all__ = ["BoundbookError", "Graph", "Listing", "LiveWarehouse", "UsageError"]

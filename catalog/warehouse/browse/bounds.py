@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from boundbook.catalog.warehouse.browse.listing import Listing
-from boundbook.catalog.warehouse.browse.live_warehouse import Library
+from boundbook.catalog.warehouse.browse.live_warehouse import LiveWarehouse
 from boundbook.catalog.warehouse.clauses import BY_INSTANCE, equal, like
 from boundbook.solvers.problems import PROBLEMS
 
@@ -23,12 +23,12 @@ def graph_condition(collection: str | None, search: str | None) -> str | None:
     return f"{equal(collection=collection)} AND {like('name', search)}"
 
 
-def bounds(library: Library, graphs: str | None = None, **columns: str | None) -> pa.Table:
+def bounds(live: LiveWarehouse, graphs: str | None = None, **columns: str | None) -> pa.Table:
     """Rows of the view `bounds`. An instance is found under any of its graph's names."""
     # A filter does not make this view any cheaper, so it is worked out once for all filters.
-    rows = library.query(f"FROM bounds ORDER BY problem, collection, {BY_INSTANCE}")
+    rows = live.query(f"FROM bounds ORDER BY problem, collection, {BY_INSTANCE}")
     if graphs is not None:
-        hashes = library.query(f"SELECT hash FROM graphs WHERE {graphs}")["hash"]
+        hashes = live.query(f"SELECT hash FROM graphs WHERE {graphs}")["hash"]
         rows = rows.filter(pc.is_in(rows["graph_hash"], hashes.combine_chunks()))
     for column, value in columns.items():
         rows = rows if value is None else rows.filter(pc.equal(rows[column], value))
@@ -42,12 +42,12 @@ def standings(rows: pa.Table) -> dict[str, int]:
 
 
 def published(
-    library: Library, problem: str | None, search: str | None, only_open: bool
+    live: LiveWarehouse, problem: str | None, search: str | None, only_open: bool
 ) -> Listing:
     """What the literature says, also of graphs that are not in the catalogue."""
     conditions = [equal(problem=problem), like("graph", search), *["NOT closed"] * only_open]
     sql = f"FROM published_bounds WHERE {' AND '.join(conditions)}"
-    return Listing(library, sql, f"problem, {BY_INSTANCE}, vertices, edges")
+    return Listing(live, sql, f"problem, {BY_INSTANCE}, vertices, edges")
 
 
 def sweeps(rows: pa.Table) -> dict[str, list[dict[str, Any]]]:

@@ -8,7 +8,7 @@ from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.graphs.names import load_graph, load_labels
 from boundbook.catalog.storage import schema
 from boundbook.catalog.warehouse.browse.listing import Listing
-from boundbook.catalog.warehouse.browse.live_warehouse import Library
+from boundbook.catalog.warehouse.browse.live_warehouse import LiveWarehouse
 from boundbook.catalog.warehouse.clauses import equal, like
 from boundbook.solvers.graph import Graph
 
@@ -23,12 +23,12 @@ _PARENTS = """
 """
 
 
-def collections(library: Library) -> list[str]:
-    return library.values("SELECT DISTINCT collection FROM stored.names ORDER BY 1")
+def collections(live: LiveWarehouse) -> list[str]:
+    return live.values("SELECT DISTINCT collection FROM stored.names ORDER BY 1")
 
 
 def graphs(
-    library: Library,
+    live: LiveWarehouse,
     *,
     search: str | None = None,
     origin: str | None = None,
@@ -50,18 +50,18 @@ def graphs(
             total_weight, parent, parent_collection, operation, hash
         FROM graphs LEFT JOIN ({_PARENTS}) USING (collection, name) WHERE {" AND ".join(conditions)}
     """
-    return Listing(library, sql, "collection, name")
+    return Listing(live, sql, "collection, name")
 
 
-def described(library: Library, collection: str, name: str) -> dict[str, Any]:
+def described(live: LiveWarehouse, collection: str, name: str) -> dict[str, Any]:
     """A row of the view `graphs`."""
-    found = library.records(f"FROM graphs WHERE {equal(collection=collection, name=name)}")
+    found = live.records(f"FROM graphs WHERE {equal(collection=collection, name=name)}")
     if not found:
         raise BoundbookError(f"there is no graph {collection}/{name} in this database.")
     return found[0]
 
 
-def family(library: Library, collection: str, name: str) -> Listing:
+def family(live: LiveWarehouse, collection: str, name: str) -> Listing:
     """A graph's ancestors, the graph, and all that descends from it, in the order of a tree."""
     sql = f"""
         WITH RECURSIVE
@@ -92,7 +92,7 @@ def family(library: Library, collection: str, name: str) -> Listing:
         JOIN stored.graphs g ON g.hash = n.graph_hash
         LEFT JOIN stored.derivations d ON d.name_id = n.id
     """
-    return Listing(library, sql, "place")
+    return Listing(live, sql, "place")
 
 
 class Labelled(NamedTuple):
@@ -100,9 +100,9 @@ class Labelled(NamedTuple):
     labels: list[str]
 
 
-def labelled(library: Library, collection: str, name: str) -> Labelled:
+def labelled(live: LiveWarehouse, collection: str, name: str) -> Labelled:
     names = schema.names.c
-    with library.database.read() as connection:
+    with live.database.read() as connection:
         query = select(names.id, names.graph_hash)
         row = connection.execute(query.filter_by(collection=collection, name=name)).first()
         if row is None:

@@ -4,30 +4,30 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from boundbook.catalog.warehouse.browse.live_warehouse import Library
+from boundbook.catalog.warehouse.browse.live_warehouse import LiveWarehouse
 
 
 @dataclass(frozen=True)
 class Listing:
-    library: Library
+    live: LiveWarehouse
     sql: str
     order: str
     """It leaves no ties, or a row could be on two pages."""
 
     def count(self) -> int:
-        return int(self.library.values(f"SELECT count(*) FROM ({self.sql})")[0])
+        return int(self.live.values(f"SELECT count(*) FROM ({self.sql})")[0])
 
     def part(self, start: int, size: int, sort: str | None, descending: bool) -> pa.Table:
-        return self.library.query(f"{self._sorted(sort, descending)} LIMIT {size} OFFSET {start}")
+        return self.live.query(f"{self._sorted(sort, descending)} LIMIT {size} OFFSET {start}")
 
     def whole(self, sort: str | None, descending: bool) -> pa.Table:
-        return self.library.warehouse.query(self._sorted(sort, descending))
+        return self.live.warehouse.query(self._sorted(sort, descending))
 
     def _sorted(self, column: str | None, descending: bool) -> str:
         keys = []
         if column == "params":
             keys = ["length(params)", "params"]  # p=2 before p=10
-        elif column and column in self.library.query(f"FROM ({self.sql}) LIMIT 0").column_names:
+        elif column and column in self.live.query(f"FROM ({self.sql}) LIMIT 0").column_names:
             keys = [f'"{column}"']
         direction = "DESC" if descending else "ASC"
         order = [*(f"{key} {direction} NULLS LAST" for key in keys), self.order]

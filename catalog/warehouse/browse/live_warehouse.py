@@ -18,7 +18,7 @@ _PAUSE_PER_SECOND_OF_WORK = 10
 """So that following a campaign takes little of the machine on which its solvers are timed."""
 
 
-class Library:
+class LiveWarehouse:
     def __init__(self, database: Database) -> None:
         self.database = Database(database.url, read_only=True)
         self.warehouse = Warehouse(self.database)

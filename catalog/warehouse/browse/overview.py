@@ -10,14 +10,14 @@ from boundbook.catalog.common.status import FAILED
 from boundbook.catalog.results.liveness import is_alive
 from boundbook.catalog.storage import schema
 from boundbook.catalog.warehouse.browse.listing import Listing
-from boundbook.catalog.warehouse.browse.live_warehouse import Library
+from boundbook.catalog.warehouse.browse.live_warehouse import LiveWarehouse
 from boundbook.catalog.warehouse.clauses import among
 
 _FAILED = among("status", FAILED)
 
 
-def totals(library: Library) -> dict[str, Any]:
-    return library.records(f"""
+def totals(live: LiveWarehouse) -> dict[str, Any]:
+    return live.records(f"""
         SELECT
             (SELECT count(*) FROM stored.names) AS graphs,
             count(*) AS runs,
@@ -27,8 +27,8 @@ def totals(library: Library) -> dict[str, Any]:
     """)[0]
 
 
-def by_problem(library: Library) -> pa.Table:
-    return library.query("""
+def by_problem(live: LiveWarehouse) -> pa.Table:
+    return live.query("""
         WITH bounded AS (
             SELECT problem, count(*) AS instances, count(*) FILTER (proved) AS proved
             FROM best_bounds GROUP BY problem
@@ -48,7 +48,7 @@ def by_problem(library: Library) -> pa.Table:
     """)
 
 
-def by_experiment(library: Library) -> Listing:
+def by_experiment(live: LiveWarehouse) -> Listing:
     sql = """
         SELECT
             e.experiment, c.problem, count(DISTINCT c.id) AS configs, count(*) AS runs,
@@ -58,16 +58,16 @@ def by_experiment(library: Library) -> Listing:
         JOIN stored.configs c ON c.id = r.config_id
         GROUP BY e.experiment, c.problem
     """
-    return Listing(library, sql, "last_run DESC, experiment, problem")
+    return Listing(live, sql, "last_run DESC, experiment, problem")
 
 
-def unended_campaigns(library: Library) -> pa.Table:
+def unended_campaigns(live: LiveWarehouse) -> pa.Table:
     """Each `run` command that goes on, or that vanished and has not been cleared up after."""
     campaigns = schema.campaigns
-    with library.database.read() as connection:
+    with live.database.read() as connection:
         unended = select(campaigns).where(campaigns.c.ended_at.is_(None))
         found = connection.execute(unended.order_by(campaigns.c.started_at)).all()
-    counts = library.records(f"""
+    counts = live.records(f"""
         SELECT
             campaign_id,
             count(ended_at) AS done,

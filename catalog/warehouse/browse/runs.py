@@ -2,7 +2,7 @@
 
 from boundbook.catalog.common.status import Status
 from boundbook.catalog.warehouse.browse.listing import Listing
-from boundbook.catalog.warehouse.browse.live_warehouse import Library
+from boundbook.catalog.warehouse.browse.live_warehouse import LiveWarehouse
 from boundbook.catalog.warehouse.browse.overview import by_experiment
 from boundbook.catalog.warehouse.clauses import equal, like
 
@@ -10,7 +10,7 @@ STATUSES = [status.value for status in Status]
 
 
 def runs(
-    library: Library,
+    live: LiveWarehouse,
     *,
     experiment: str | None = None,
     search: str | None = None,
@@ -27,22 +27,22 @@ def runs(
             upper, seconds, time_limit, verified, started_at
         FROM runs WHERE {" AND ".join(conditions)}
     """
-    return Listing(library, sql, "started_at DESC, run_id")
+    return Listing(live, sql, "started_at DESC, run_id")
 
 
-def problems(library: Library) -> list[str]:
+def problems(live: LiveWarehouse) -> list[str]:
     """Those that were run, in the order of their first runs, which later runs do not change."""
-    return library.values("""
+    return live.values("""
         SELECT c.problem FROM stored.runs r JOIN stored.configs c ON c.id = r.config_id
         GROUP BY c.problem ORDER BY min(r.number)
     """)
 
 
-def configs(library: Library, problem: str | None) -> list[str]:
+def configs(live: LiveWarehouse, problem: str | None) -> list[str]:
     where = equal(problem=problem)
-    return library.values(f"SELECT DISTINCT label FROM stored.configs WHERE {where} ORDER BY 1")
+    return live.values(f"SELECT DISTINCT label FROM stored.configs WHERE {where} ORDER BY 1")
 
 
-def experiments(library: Library, problem: str | None) -> list[str]:
-    sql = f"SELECT DISTINCT experiment FROM ({by_experiment(library).sql})"
-    return library.values(f"{sql} WHERE {equal(problem=problem)} ORDER BY 1")
+def experiments(live: LiveWarehouse, problem: str | None) -> list[str]:
+    sql = f"SELECT DISTINCT experiment FROM ({by_experiment(live).sql})"
+    return live.values(f"{sql} WHERE {equal(problem=problem)} ORDER BY 1")

@@ -12,20 +12,12 @@ from boundbook.catalog.common.status import Status
 from boundbook.catalog.warehouse.charts import style
 from boundbook.catalog.warehouse.charts.axes import logarithmic, visible_steps, whole
 from boundbook.catalog.warehouse.charts.style import Chart, Looks, assemble, layer
+from boundbook.solvers.problems import PROBLEMS
 
 SIDES = ("lower", "upper")
 
 _EARLIEST = 1e-5
 """Seconds. A logarithmic axis has no place for 0."""
-
-_OBJECTIVES = {
-    "clique": "size of the clique",
-    "weighted-clique": "weight of the clique",
-    "heavy-cliques": "maximal cliques",
-    "independent-set": "size of the independent set",
-    "cluster-editing": "edge edits",
-    "b-coloring": "colours",
-}
 
 
 class Point(NamedTuple):
@@ -43,7 +35,7 @@ class Series(NamedTuple):
 
 
 def objective_of(problem: str) -> str:
-    return _OBJECTIVES.get(problem, "objective")
+    return PROBLEMS[problem].value_name
 
 
 def history(config: str, improvements: style.Records, run: Mapping[str, Any]) -> Series:

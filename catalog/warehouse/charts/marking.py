@@ -7,17 +7,9 @@ import numpy as np
 from boundbook.solvers.arrays import Bools, Ints
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems import PROBLEMS
-from boundbook.solvers.problems.b_coloring import B_COLORING, b_vertices
 from boundbook.solvers.problems.checks import numbered
 
 UNMARKED = -1
-
-_SUBSETS = {
-    "clique": "clique",
-    "weighted-clique": "clique",
-    "heavy-cliques": "heaviest clique",
-    "independent-set": "independent set",
-}
 
 
 class Marking(NamedTuple):
@@ -27,13 +19,14 @@ class Marking(NamedTuple):
     parts: Ints
     """Each vertex's part, numbered from 0 as the solution's table numbers them from 1."""
     starred: Bools
-    """The b-vertices."""
+    """The vertices that the problem marks, such as b-vertices."""
+    starred_name: str = ""
 
     def restricted(self, vertices: Ints) -> "Marking":
         return self._replace(parts=self.parts[vertices], starred=self.starred[vertices])
 
     def essentials(self) -> Ints:
-        """The vertices that show the solution's value: the subset, or a b-vertex of each colour."""
+        """The vertices that show the solution's value: the subset, or a star of each part."""
         if self.kind == "subset":
             return np.flatnonzero(self.parts != UNMARKED)
         starred = np.flatnonzero(self.starred)
@@ -44,14 +37,19 @@ def plain(graph: Graph) -> Marking:
     return Marking("plain", "", np.full(graph.n, UNMARKED), np.zeros(graph.n, np.bool_))
 
 
-def marking_of(graph: Graph, problem: str, solution: Ints) -> Marking:
-    _, _, parts, nobody = plain(graph)
-    if PROBLEMS[problem].shape == "subset":
-        parts[solution] = 0
-        return Marking("subset", _SUBSETS.get(problem, "solution"), parts, nobody)
-    if problem == B_COLORING.name:
-        return Marking("colouring", "colour", numbered(solution), b_vertices(graph, solution))
-    return Marking("clustering", "cluster", numbered(solution), nobody)
+def marking_of(graph: Graph, problem_name: str, solution: Ints) -> Marking:
+    problem, unmarked = PROBLEMS[problem_name], plain(graph)
+    if problem.shape == "subset":
+        unmarked.parts[solution] = 0
+        return unmarked._replace(kind="subset", noun=problem.part_name)
+    marking = unmarked._replace(
+        kind="clustering" if problem.parts_are_clusters else "colouring",
+        noun=problem.part_name,
+        parts=numbered(solution),
+    )
+    if marked := problem.marked_vertices:
+        return marking._replace(starred=marked.find(graph, solution), starred_name=marked.name)
+    return marking
 
 
 def excerpt(graph: Graph, marking: Marking, size: int) -> Ints:
@@ -74,7 +72,8 @@ def excerpt_note(graph: Graph, marking: Marking, shown: Ints) -> str:
     note = f"{len(shown):,} of the {graph.n:,} vertices"
     if not len(essentials):
         return f"{note}, around the one of highest degree"
-    what = f"the {marking.noun}" if marking.kind == "subset" else "a b-vertex of each colour"
+    one_of_each = f"a {marking.starred_name} of each {marking.noun}"
+    what = f"the {marking.noun}" if marking.kind == "subset" else one_of_each
     if len(essentials) > len(shown):
         return f"{note}: only a part of {what}"
     return f"{note}: {what} and those most joined to it"

@@ -41,8 +41,8 @@ def matrix(graph: Graph, labels: Sequence[str], marking: Marking) -> Chart:
     names = layer("names").encode(text="vertex:N")
     stars = layer("stars").mark_point(shape="diamond", filled=True, size=45, opacity=1)
     legend = {name: colour for name, (_, colour) in key.items()}
-    if marking.kind == "colouring":
-        legend["b-vertex"] = style.VERMILION
+    if marking.starred_name:
+        legend[marking.starred_name] = style.VERMILION
     colours = style.colours("name", legend)
     starred = np.flatnonzero(marking.starred)
     starred = starred if len(starred) <= MOST_CELLS else marking.essentials()
@@ -60,7 +60,9 @@ def matrix(graph: Graph, labels: Sequence[str], marking: Marking) -> Chart:
     datasets: dict[str, style.Records] = {
         "image": [{"x": 0, "y": 0, "x2": end, "y2": end, "url": picture}],
         "key": [{"x": 0, "y": 0, "name": name} for name in legend],
-        "stars": [on_the_diagonal(row) | {"name": "b-vertex"} for row in starred.tolist()],
+        "stars": [
+            on_the_diagonal(row) | {"name": marking.starred_name} for row in starred.tolist()
+        ],
         "names": [on_the_diagonal(row) for row in range(n if n <= _LABELLED_UP_TO else 0)],
     }
     return assemble(

@@ -105,7 +105,7 @@ def _vertex_look(marking: Marking, vertex: int, label: str, n: int) -> dict[str,
         "ink": "black" if colour in (_FAINT, style.ORANGE, style.SKY, style.PINK) else "white",
         "text": text,
         "role": role,
-        "shape": "b-vertex" if marking.starred[vertex] else "other vertex",
+        "shape": marking.starred_name if marking.starred[vertex] else "other vertex",
     }
 
 
@@ -113,8 +113,8 @@ def _vertex_channels(marking: Marking) -> list[Any]:
     if marking.kind == "subset":
         return [style.colours("role", {f"in the {marking.noun}": style.VERMILION, "other": _FAINT})]
     channels: list[Any] = [alt.Color("colour:N", scale=None)]
-    if marking.kind == "colouring":
-        shapes = alt.Scale(domain=["b-vertex", "other vertex"], range=[_STAR, "circle"])
+    if marking.starred_name:
+        shapes = alt.Scale(domain=[marking.starred_name, "other vertex"], range=[_STAR, "circle"])
         channels.append(alt.Shape("shape:N", scale=shapes, legend=style.legend()))
     return channels
 

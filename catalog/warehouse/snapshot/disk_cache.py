@@ -20,7 +20,7 @@ from sqlalchemy import BigInteger, Connection, Table, cast, func, literal_column
 from boundbook.catalog.storage import schema
 from boundbook.catalog.storage.keys import content_key
 from boundbook.catalog.warehouse.snapshot import stored_tables as stored
-from boundbook.catalog.warehouse.snapshot.watermark import Mark
+from boundbook.catalog.warehouse.snapshot.watermark import Watermark
 
 TABLES = (schema.runs, schema.improvements)
 WORTH_SAVING = 20_000
@@ -35,16 +35,16 @@ class Cache:
     def __init__(self, connection: Connection, duck: DuckDBPyConnection) -> None:
         self._connection = connection
         self._duck = duck
-        self._checksums: dict[Mark, list[str]] = {}
+        self._checksums: dict[Watermark, list[str]] = {}
         root = Path(os.environ.get("BOUNDBOOK_CACHE") or user_cache_path("boundbook"))
         self._folder = root / "snapshots"
 
-    def restore(self, table: Table, generation: str) -> Mark | None:
+    def restore(self, table: Table, generation: str) -> Watermark | None:
         """Fill an empty table, and say as of when. After None, it may be partly filled."""
         with suppress(*_FAULTS), pa.OSFile(str(self._file(table))) as file:
             reader = pa.ipc.open_file(file)
             note = json.loads(reader.schema.metadata[b"boundbook"])
-            mark = Mark(generation, note["mark"][1], tuple(note["mark"][2]))
+            mark = Watermark(generation, note["mark"][1], tuple(note["mark"][2]))
             if note == self._note(table, mark):
                 batches = map(reader.get_batch, range(reader.num_record_batches))
                 stored.append(self._duck, table, (pa.Table.from_batches([b]) for b in batches))
@@ -52,7 +52,7 @@ class Cache:
                 return mark
         return None
 
-    def save(self, table: Table, mark: Mark) -> None:
+    def save(self, table: Table, mark: Watermark) -> None:
         note = {"boundbook": json.dumps(self._note(table, mark))}
         with suppress(*_FAULTS):
             self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -73,7 +73,7 @@ class Cache:
         url = self._connection.engine.url
         return self._folder / f"{content_key(url.host, url.port, url.database, table.name)}.arrow"
 
-    def _note(self, table: Table, mark: Mark) -> dict[str, Any]:
+    def _note(self, table: Table, mark: Watermark) -> dict[str, Any]:
         if mark not in self._checksums:
             self._checksums[mark] = self._checksum(mark)
         return {
@@ -82,7 +82,7 @@ class Cache:
             "checksum": self._checksums[mark],
         }
 
-    def _checksum(self, mark: Mark) -> list[str]:
+    def _checksum(self, mark: Watermark) -> list[str]:
         """Of the runs that had ended. A restored backup or an edit by hand keeps the generation."""
         runs = schema.runs.c
         moments = [cast(each * 1000, BigInteger) for each in (runs.ended_at, runs.seconds)]

@@ -9,13 +9,13 @@ from sqlalchemy import Connection, Table, func, select
 from boundbook.catalog.storage import schema
 from boundbook.catalog.warehouse.snapshot import disk_cache as cache
 from boundbook.catalog.warehouse.snapshot.stored_tables import TABLES, append, read, read_keys
-from boundbook.catalog.warehouse.snapshot.watermark import Mark, current_mark
+from boundbook.catalog.warehouse.snapshot.watermark import Watermark, current_watermark
 
 
 class State(NamedTuple):
     """What a table was copied from. While it stays the same, so does the table."""
 
-    mark: Mark | None
+    mark: Watermark | None
     """For the tables that grow with the runs."""
     summary: Any
 
@@ -34,7 +34,7 @@ class Transfer:
     def __init__(self, connection: Connection, duck: DuckDBPyConnection, cached: bool) -> None:
         self._connection = connection
         self._duck = duck
-        self._mark = current_mark(connection)
+        self._mark = current_watermark(connection)
         self._cache = cache.Cache(connection, duck) if cached else None
 
     def synchronise(self, names: Collection[str], before: dict[str, State]) -> dict[str, State]:
@@ -62,7 +62,7 @@ class Transfer:
             return State(None, (self._mark.generation, self._connection.scalar(count), newest))
         return State(None, hash(frozenset(map(tuple, self._connection.execute(select(table))))))
 
-    def _update(self, table: Table, since: Mark | None, state: State) -> int:
+    def _update(self, table: Table, since: Watermark | None, state: State) -> int:
         """Returns the number of rows fetched."""
         if since and since.precedes(self._mark):
             fetched = self._catch_up(table, since)
@@ -73,7 +73,7 @@ class Transfer:
         self._duck.execute(f"DELETE FROM stored.{table.name}")
         return append(self._duck, table, read(self._connection, table))
 
-    def _catch_up(self, table: Table, since: Mark) -> int:
+    def _catch_up(self, table: Table, since: Watermark) -> int:
         connection, duck = self._connection, self._duck
         if table is schema.instances:
             of_new_runs = select(schema.runs.c.instance_id).where(schema.runs.c.number > since.last)

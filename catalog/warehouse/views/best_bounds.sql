@@ -2,13 +2,14 @@
 WITH reached AS (
     SELECT
         k.graph_hash,
-        CASE WHEN k.flipped = b.flipped THEN b.problem ELSE 'independent-set' END AS problem,
+        p.problem,
         b.params,
         max(b.lower) AS lower,
         min(b.upper) AS upper
     FROM internal.question_bounds b
     JOIN internal.equivalent_graphs k USING (family, weighted)
-    WHERE k.flipped = b.flipped OR b.problem = 'clique'
+    JOIN internal.problems p
+        ON p.question = b.problem AND p.on_complement = (k.flipped <> b.flipped)
     GROUP BY ALL
 )
 SELECT

@@ -2,14 +2,16 @@
 WITH reached AS (
     SELECT
         k.graph_hash,
-        CASE WHEN k.flipped = c.flipped THEN c.problem ELSE 'independent-set' END AS problem,
+        p.problem,
         c.params,
         c.lower,
         c.upper,
         c.citation
     FROM internal.claim_questions c
     JOIN internal.equivalent_graphs k USING (family, weighted)
-    WHERE c.consistent AND (k.flipped = c.flipped OR c.problem = 'clique')
+    JOIN internal.problems p
+        ON p.question = c.problem AND p.on_complement = (k.flipped <> c.flipped)
+    WHERE c.consistent
 ),
 published AS (
     SELECT

@@ -14,14 +14,17 @@ attached AS (
     -- A graph with exactly half of all pairs, such as san400_0.5_1, fits both ways.
     SELECT *, CASE WHEN fits AND fits_complement THEN named_apart ELSE NOT fits END AS complemented
     FROM candidates
-    WHERE fits OR (fits_complement AND problem IN ('clique', 'independent-set'))
+    WHERE fits OR (
+        fits_complement
+        AND problem IN (SELECT problem FROM internal.problems WHERE has_complementary_form)
+    )
 )
 SELECT DISTINCT
     a.id AS claim_id,
     k.family,
     k.weighted,
-    (k.flipped <> a.complemented) <> (a.problem = 'independent-set') AS flipped,
-    CASE WHEN a.problem = 'independent-set' THEN 'clique' ELSE a.problem END AS problem,
+    (k.flipped <> a.complemented) <> p.on_complement AS flipped,
+    p.question AS problem,
     a.params,
     a.lower,
     a.upper,

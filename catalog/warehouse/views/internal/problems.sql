@@ -1,10 +1,4 @@
--- What the views must know of each problem. A test holds this equal to `solvers.problems`.
-FROM (
-    VALUES
-        ('clique', true, false, false),
-        ('weighted-clique', true, true, false),
-        ('heavy-cliques', true, true, true),
-        ('independent-set', true, false, false),
-        ('cluster-editing', false, false, false),
-        ('b-coloring', true, false, false)
-) AS problems (problem, maximises, weighted, counts)
+-- What the views know of each problem. Its optimum is that of the problem `question`, which is
+-- asked of the graph's complement where `on_complement` is set.
+SELECT *, bool_or(on_complement) OVER (PARTITION BY question) AS has_complementary_form
+FROM stored.built_in_problems

@@ -13,11 +13,17 @@ WITH gathered AS (
     GROUP BY q.family, q.weighted, q.flipped, q.problem, q.params, q.maximises, q.counts
 ),
 -- A solution with p clusters also refutes bounds on the instance that leaves their number free.
-fewest_edits AS (
-    SELECT family, flipped, problem, '{}' AS params, min(solution) AS edits
-    FROM gathered
-    WHERE problem = 'cluster-editing'
-    GROUP BY family, flipped, problem
+unrestricted AS (
+    SELECT
+        g.family,
+        g.flipped,
+        problem,
+        '{}' AS params,
+        CASE WHEN g.maximises THEN max(g.solution) ELSE min(g.solution) END AS best_under_any
+    FROM gathered g
+    JOIN internal.problems p USING (problem)
+    WHERE p.parameters_restrict
+    GROUP BY g.family, g.flipped, problem, g.maximises
 )
 SELECT
     family,
@@ -25,16 +31,16 @@ SELECT
     flipped,
     problem,
     params,
-    coalesce(edits, solution) AS refuter,
+    coalesce(best_under_any, solution) AS refuter,
     CASE
         WHEN maximises THEN solution
-        ELSE list_max([b FOR b IN bounds IF b <= coalesce(edits, solution, b)])
+        ELSE list_max([b FOR b IN bounds IF b <= coalesce(refuter, b)])
     END AS lower,
     CASE
         WHEN NOT maximises THEN solution
-        -- A count is the solver's word too, so of two that disagree neither is a proof.
+        -- A count cannot be verified either, so of two that disagree neither is a proof.
         WHEN counts AND list_min(bounds) < solution THEN NULL
-        ELSE list_min([b FOR b IN bounds IF b >= coalesce(solution, b)])
+        ELSE list_min([b FOR b IN bounds IF b >= coalesce(refuter, b)])
     END AS upper
 FROM gathered
-LEFT JOIN fewest_edits USING (family, flipped, problem, params)
+LEFT JOIN unrestricted USING (family, flipped, problem, params)

@@ -3,8 +3,8 @@ SELECT
     i.id AS instance_id,
     k.family,
     k.weighted,
-    k.flipped <> (i.problem = 'independent-set') AS flipped,
-    CASE WHEN i.problem = 'independent-set' THEN 'clique' ELSE i.problem END AS problem,
+    k.flipped <> p.on_complement AS flipped,
+    p.question AS problem,
     i.params,
     p.maximises,
     p.counts
