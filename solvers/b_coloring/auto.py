@@ -24,8 +24,8 @@ from boundbook.solvers.b_coloring.enumeration.feasibility_test import (
     WORK,
     new_tester,
 )
-from boundbook.solvers.b_coloring.greedy import greedy_b_colouring
-from boundbook.solvers.b_coloring.heuristic import Climber
+from boundbook.solvers.b_coloring.heuristic import MultiStartSearch
+from boundbook.solvers.b_coloring.local_search.greedy import greedy_b_colouring
 from boundbook.solvers.b_coloring.models.relaxation import refute_by_relaxation
 from boundbook.solvers.b_coloring.models.sat import decide_by_sat
 from boundbook.solvers.context import Context
@@ -55,7 +55,7 @@ def auto(graph: Graph, settings: Options, context: Context) -> None:
     context.bound(k := min(m_degree(graph), singles_bound(graph, greedy)))
     if context.done:
         return
-    starts = Climber(graph, context).starts()
+    starts = MultiStartSearch(graph, context).starts()
     while not context.done and context.proved_bound == k:
         candidates = without_twins(graph, dense_vertices(graph, k))
         if len(candidates) < k:

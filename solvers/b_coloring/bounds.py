@@ -14,7 +14,11 @@ def m_degree(graph: Graph) -> int:
 
 
 def singles_bound(graph: Graph, proper_colouring: Ints) -> int:
-    """The classes of one vertex form a clique, and no clique outnumbers a colouring's colours."""
+    """The bound (n + c) / 2, where c is the number of colours of a proper colouring.
+
+    The classes of one vertex form a clique, so there are at most c of them. Every other class has
+    two vertices or more.
+    """
     return (graph.n + int(proper_colouring.max(initial=-1)) + 1) // 2
 
 

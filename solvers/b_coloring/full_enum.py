@@ -4,7 +4,7 @@ import numpy as np
 from pydantic import Field
 
 from boundbook.solvers.b_coloring.enumeration.subset_tree import ROWS_END
-from boundbook.solvers.b_coloring.enumeration.walk import EnumerationSettings, enumerate_sets
+from boundbook.solvers.b_coloring.enumeration.traversal import EnumerationSettings, enumerate_sets
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems.definition import END_OF_ROW

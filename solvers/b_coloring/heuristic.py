@@ -9,14 +9,14 @@ from pydantic import Field
 
 from boundbook.solvers.arrays import Ints
 from boundbook.solvers.b_coloring.bounds import dense_vertices, m_degree
-from boundbook.solvers.b_coloring.greedy import greedy_b_colouring
+from boundbook.solvers.b_coloring.local_search.greedy import greedy_b_colouring
 from boundbook.solvers.b_coloring.local_search.penalties import (
     NONE,
     Penalties,
     edges_of_arcs,
     new_penalties,
 )
-from boundbook.solvers.b_coloring.local_search.search import Walk, construct, mend
+from boundbook.solvers.b_coloring.local_search.search import Walk, construct, repair
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.kernels.random import new_state
@@ -30,15 +30,15 @@ MAX_STEPS = 2**24
 STEPS_GROWTH = 1.25
 
 
-class Temper(NamedTuple):
-    """Faults weigh `base` at first. To forget is to halve each weight and add `base` again."""
+class PenaltySchedule(NamedTuple):
+    """Each fault starts at the weight `base`. A decay halves each weight and adds `base`."""
 
     base: int
-    forgets: bool
+    decays: bool
 
 
-TEMPERS = (Temper(base=3, forgets=False), Temper(base=30, forgets=True))
-"""The first is better at finding the few vertices that can lead, the second at tight packing."""
+PENALTY_SCHEDULES = (PenaltySchedule(base=3, decays=False), PenaltySchedule(base=30, decays=True))
+"""The first is better where few vertices can be b-vertices, the second where colours are tight."""
 
 
 class HeuristicSettings(Options):
@@ -54,11 +54,11 @@ def heuristic(graph: Graph, settings: HeuristicSettings, context: Context) -> No
     """
     context.bound(m_degree(graph))
     context.offer(greedy_b_colouring(graph))
-    for _ in itertools.islice(Climber(graph, context).starts(), settings.starts):
+    for _ in itertools.islice(MultiStartSearch(graph, context).starts(), settings.starts):
         pass
 
 
-class Climber:
+class MultiStartSearch:
     """Tries numbers of colours between the context's value and its bound, which must be set."""
 
     def __init__(self, graph: Graph, context: Context) -> None:
@@ -74,15 +74,15 @@ class Climber:
         for lap in itertools.count():
             if not (open_range := self._open_range()):
                 return
-            temper, warm = TEMPERS[lap % 2], lap % 4 < 2
+            schedule, warm = PENALTY_SCHEDULES[lap % 2], lap % 4 < 2
             # The numbers of colours that work may have gaps, so each lap begins with a leap.
             k = open_range[-1] if warm else int(self._context.rng.choice(open_range))
-            yield self._start(k, steps if k in open_range[:3] else steps // 4, temper, warm=False)
+            yield self._start(k, steps if k in open_range[:3] else steps // 4, schedule, warm=False)
             stride = max(1, len(open_range) // 2) if lap == 0 else 1
             while stride and (open_range := self._open_range()):
                 stride = min(stride, len(open_range))
                 k = open_range[stride - 1]
-                yield self._start(k, steps, temper, warm)
+                yield self._start(k, steps, schedule, warm)
                 stride = stride // 2 if k in self._open_range() else 2 * stride
             steps = min(int(steps * STEPS_GROWTH), MAX_STEPS)
 
@@ -92,13 +92,13 @@ class Climber:
             return range(0)
         return range(value + 1, min(bound, MAX_TABLE_CELLS // self._graph.n) + 1)
 
-    def _start(self, k: int, steps: int, temper: Temper, warm: bool) -> int:
+    def _start(self, k: int, steps: int, schedule: PenaltySchedule, warm: bool) -> int:
         """Seek k colours, from the best colouring that a start has found or from nothing."""
         graph, context = self._graph, self._context
         order = np.argsort(-graph.degrees - context.rng.exponential(1.0, graph.n), kind="stable")
         leaders = self._leaders(k, order, self._best_leaders if warm else order[:0])
-        wishes = self._best_colouring if warm else np.full(graph.n, NONE)
-        state, taken = self._search(leaders, wishes, order, steps, temper)
+        preferred = self._best_colouring if warm else np.full(graph.n, NONE)
+        state, taken = self._search(leaders, preferred, order, steps, schedule)
         self._starts, self._steps = self._starts + 1, self._steps + taken
         context.count(starts=self._starts, steps=self._steps)
         if context.expired:
@@ -111,23 +111,23 @@ class Climber:
         return 50_000 + (taken + graph.n) * (10 + (k + graph.m // graph.n) // 2)
 
     def _search(
-        self, leaders: Ints, wishes: Ints, order: Ints, steps: int, temper: Temper
+        self, leaders: Ints, preferred: Ints, order: Ints, steps: int, schedule: PenaltySchedule
     ) -> tuple[Penalties, int]:
         graph, context = self._graph, self._context
         candidates = dense_vertices(graph, len(leaders))
-        leg = 1000 + 4 * graph.n if temper.forgets else steps
+        decay_interval = 1000 + 4 * graph.n if schedule.decays else steps
         shapes = (graph.m,), (len(leaders), graph.n)
-        weights = [np.full(shape, temper.base, np.int32) for shape in shapes]
+        weights = [np.full(shape, schedule.base, np.int32) for shape in shapes]
         taken = 0
         while True:
             state = new_penalties(graph, self._edge_of_arc, *weights)
-            construct(state, leaders, wishes, order, context.stop)
+            construct(state, leaders, preferred, order, context.stop)
             walk = Walk(candidates, np.zeros(graph.n, np.int64), new_state(context.rng))
-            taken += mend(state, walk, leg, context.stop)
+            taken += repair(state, walk, decay_interval, context.stop)
             if taken >= steps or not state.fault_count[0] or context.expired:
                 return state, taken
-            leaders, wishes = state.leader, state.colour
-            weights = [temper.base + weight // 2 for weight in weights]
+            leaders, preferred = state.leader, state.colour
+            weights = [schedule.base + weight // 2 for weight in weights]
 
     def _leaders(self, k: int, order: Ints, earlier: Ints) -> Ints:
         """The earlier leaders that can stay, and in the other places the first of the order."""

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from boundbook.solvers.b_coloring.bounds import m_degree
-from boundbook.solvers.b_coloring.greedy import greedy_b_colouring
+from boundbook.solvers.b_coloring.local_search.greedy import greedy_b_colouring
 from boundbook.solvers.b_coloring.models.koch_marenco import KochMarencoProgram
 from boundbook.solvers.b_coloring.models.representatives_program import RepresentativesProgram
 from boundbook.solvers.context import Context

@@ -1,7 +1,7 @@
 """SolveMax: Belo, "Algoritmos enumerativos para o problema da b-coloração", sections 5.2, 5.3."""
 
 from boundbook.solvers.b_coloring.bounds import m_degree
-from boundbook.solvers.b_coloring.enumeration.walk import EnumerationSettings, enumerate_sets
+from boundbook.solvers.b_coloring.enumeration.traversal import EnumerationSettings, enumerate_sets
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.solver import solver

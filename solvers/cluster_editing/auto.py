@@ -6,15 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from boundbook.solvers.arrays import Bools, Ints
-from boundbook.solvers.cluster_editing import exact
 from boundbook.solvers.cluster_editing.annealing.search import Annealing, usual_rounds
 from boundbook.solvers.cluster_editing.cuts.triangles import conflict_bound
 from boundbook.solvers.cluster_editing.instance import Instance, settle_if_trivial
-from boundbook.solvers.cluster_editing.large_p import sure_singletons, try_one_clique
 from boundbook.solvers.cluster_editing.sdp.search import SemidefiniteSearch
 from boundbook.solvers.cluster_editing.sdp.settings import SdpSettings
-from boundbook.solvers.cluster_editing.sizes.generation import SizeBranching
-from boundbook.solvers.cluster_editing.turns import Search, next_turn
+from boundbook.solvers.cluster_editing.sizes.column_generation import SizeBranching
+from boundbook.solvers.cluster_editing.sizes.large_p import sure_singletons, try_one_clique
+from boundbook.solvers.cluster_editing.tree_search import exact
+from boundbook.solvers.cluster_editing.tree_search.turns import Search, next_turn
 from boundbook.solvers.cluster_editing.without_p.solve import solve_without_p
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph

@@ -3,7 +3,6 @@
 import numpy as np
 
 from boundbook.solvers.arrays import Floats
-from boundbook.solvers.cluster_editing import exact
 from boundbook.solvers.cluster_editing.compact.formulations import (
     FormulationName,
     formulate,
@@ -16,6 +15,7 @@ from boundbook.solvers.cluster_editing.cuts.trees import tree_cut
 from boundbook.solvers.cluster_editing.cuts.triangles import triangle_cuts
 from boundbook.solvers.cluster_editing.grasp.descent import improve_rounded
 from boundbook.solvers.cluster_editing.instance import Instance, refuse_above, settle_if_trivial
+from boundbook.solvers.cluster_editing.tree_search import exact
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.lp.binary import BranchAndCut

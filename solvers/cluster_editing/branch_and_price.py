@@ -9,7 +9,6 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from boundbook.solvers.arrays import Bools
-from boundbook.solvers.cluster_editing import exact
 from boundbook.solvers.cluster_editing.clusters import ClusterPool, clusters_of
 from boundbook.solvers.cluster_editing.grasp.descent import improve_rounded
 from boundbook.solvers.cluster_editing.instance import Instance, refuse_above, settle_if_trivial
@@ -19,7 +18,8 @@ from boundbook.solvers.cluster_editing.pricing.master import Master, MasterSolut
 from boundbook.solvers.cluster_editing.pricing.quadratic import price_quadratic
 from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions, ryan_foster
 from boundbook.solvers.cluster_editing.pricing.subproblem import Duals, ExactPricing, Subproblem
-from boundbook.solvers.cluster_editing.sizes.generation import SIZE_COUNTERS, SizeBranching
+from boundbook.solvers.cluster_editing.sizes.column_generation import SIZE_COUNTERS, SizeBranching
+from boundbook.solvers.cluster_editing.tree_search import exact
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.lp.rounding import round_up

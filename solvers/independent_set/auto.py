@@ -4,11 +4,12 @@ from collections import Counter, deque
 
 import numpy as np
 
+from boundbook.solvers.component_totals import ComponentTotals
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.independent_set.assembly import Assembly
-from boundbook.solvers.independent_set.greedy import greedy_set
-from boundbook.solvers.independent_set.portfolio import Portfolio, Room
+from boundbook.solvers.independent_set.local_search.greedy import greedy_set
+from boundbook.solvers.independent_set.per_component.portfolio import MemoryBudget, Portfolio
+from boundbook.solvers.independent_set.per_component.totals import initial_totals
 from boundbook.solvers.independent_set.reductions.reduce import Reduction, reduce
 from boundbook.solvers.options import Options
 from boundbook.solvers.solver import solver
@@ -33,22 +34,22 @@ def auto(graph: Graph, settings: AutoSettings, context: Context) -> None:
     context.bound(reduction.bound)
     if context.done:
         return
-    assembly = Assembly(graph, reduction, context)
-    context.count(components=assembly.count)
-    counters = _solve_components(assembly, context)
+    totals = initial_totals(graph, reduction, context)
+    context.count(components=len(totals.sizes))
+    counters = _solve_components(totals, context)
     context.count(**{name: counters[name] for name in EFFORT if name in counters})
-    if assembly.count == 1 and "fractional_bound" in counters:
+    if len(totals.sizes) == 1 and "fractional_bound" in counters:
         context.count(fractional_bound=reduction.offset + counters["fractional_bound"])
 
 
-def _solve_components(assembly: Assembly, context: Context) -> Counter[str]:
+def _solve_components(totals: ComponentTotals, context: Context) -> Counter[str]:
     """Give each open component a round in turn, so that a hard one holds up no other.
 
     The result is the sum of their counters.
     """
     effort: Counter[str] = Counter()
     still_open: deque[Portfolio] = deque()
-    room = Room()
+    budget = MemoryBudget()
 
     def give_a_round(portfolio: Portfolio) -> None:
         if not context.done:
@@ -59,11 +60,11 @@ def _solve_components(assembly: Assembly, context: Context) -> Counter[str]:
             still_open.append(portfolio)
 
     # Nothing holds on to a portfolio that has ended, so its memory is freed at once.
-    for piece in assembly.open_components():
-        give_a_round(Portfolio(*piece, room))
-    assembly.report()
+    for piece in totals.open_components():
+        give_a_round(Portfolio(*piece, budget))
+    totals.report()
     while still_open:
         for _ in range(len(still_open)):
             give_a_round(still_open.popleft())
-        assembly.report()
+        totals.report()
     return effort

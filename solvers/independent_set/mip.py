@@ -7,9 +7,9 @@ from scipy import sparse
 
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.independent_set.cover import clique_cover
-from boundbook.solvers.independent_set.formulation import solve_formulation
-from boundbook.solvers.independent_set.greedy import greedy_set
+from boundbook.solvers.independent_set.cliques.cover import clique_cover
+from boundbook.solvers.independent_set.cliques.formulation import solve_formulation
+from boundbook.solvers.independent_set.local_search.greedy import greedy_set
 from boundbook.solvers.lp.model import add_rows, new_model, solve_lp
 from boundbook.solvers.lp.rounding import round_down
 from boundbook.solvers.options import Options

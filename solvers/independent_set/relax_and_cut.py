@@ -8,14 +8,14 @@ from pydantic import Field
 from boundbook.solvers.arrays import Ints
 from boundbook.solvers.context import Context, Refused
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.independent_set.cover import clique_cover
-from boundbook.solvers.independent_set.greedy import greedy_set
-from boundbook.solvers.independent_set.lagrangian import pool as cuts
+from boundbook.solvers.independent_set.cliques.cover import clique_cover
+from boundbook.solvers.independent_set.lagrangian import cut_pool
 from boundbook.solvers.independent_set.lagrangian.cliques import new_separator
 from boundbook.solvers.independent_set.lagrangian.holes import new_holes
 from boundbook.solvers.independent_set.lagrangian.knapsack import new_knapsack
 from boundbook.solvers.independent_set.lagrangian.subgradient import PROGRESS, Schedule, iterate
 from boundbook.solvers.independent_set.lagrangian.subproblem import new_point
+from boundbook.solvers.independent_set.local_search.greedy import greedy_set
 from boundbook.solvers.independent_set.local_search.swaps import best_set, new_swaps
 from boundbook.solvers.independent_set.tabu import SwapSettings
 from boundbook.solvers.kernels.heap import new_heap
@@ -49,7 +49,7 @@ def relax_and_cut(graph: Graph, settings: RelaxAndCutSettings, context: Context)
 
 
 class RelaxAndCut:
-    """The method's state, so that it can run in instalments."""
+    """The method's state, so that it can run in resumable steps."""
 
     def __init__(self, graph: Graph, settings: RelaxAndCutSettings, context: Context) -> None:
         if graph.n > MAX_VERTICES:
@@ -62,7 +62,7 @@ class RelaxAndCut:
         self._graph, self._settings, self._context = graph, settings, context
         cover = clique_cover(graph, context.stop)
         context.count(cover_cliques=cover.shape[0])
-        self._pool = cuts.new_pool(cover, settings.cliques_per_iteration + 1)
+        self._pool = cut_pool.new_pool(cover, settings.cliques_per_iteration + 1)
         self._rebuild_at = REBUILD_INTERVAL
         self._progress = np.zeros(1, PROGRESS)
         self._progress["step_factor"], self._progress["upper"] = 2.0, graph.n
@@ -92,8 +92,8 @@ class RelaxAndCut:
         """Iterate until `until` steps are done in all, or the context is."""
         settings, context, swaps = self._settings, self._context, self._parts[2]
         while self.iterations < until and not context.done:
-            if self.iterations >= self._rebuild_at or not cuts.has_room(self._pool):
-                self._pool = cuts.rebuilt(self._pool)
+            if self.iterations >= self._rebuild_at or not cut_pool.has_room(self._pool):
+                self._pool = cut_pool.rebuilt(self._pool)
                 self._rebuild_at = self.iterations + REBUILD_INTERVAL
             schedule = Schedule(
                 min(until, self._rebuild_at),
@@ -113,8 +113,8 @@ class RelaxAndCut:
 
     def formulation(self) -> tuple[Any, Ints]:
         """The permanent cuts and those that were active at the best bound, with their limits."""
-        wanted = (self._pool.state == cuts.PERMANENT) | (self._pool.at_best > 0)
-        return cuts.matrix(self._pool, np.flatnonzero(wanted)), self._pool.limit[wanted]
+        wanted = (self._pool.state == cut_pool.PERMANENT) | (self._pool.at_best > 0)
+        return cut_pool.matrix(self._pool, np.flatnonzero(wanted)), self._pool.limit[wanted]
 
     def _count(self) -> None:
         progress = self._progress[0]

@@ -2,7 +2,7 @@
 
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.independent_set.formulation import solve_formulation
+from boundbook.solvers.independent_set.cliques.formulation import solve_formulation
 from boundbook.solvers.independent_set.relax_and_cut import RelaxAndCut, RelaxAndCutSettings
 from boundbook.solvers.solver import solver
 

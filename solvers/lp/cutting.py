@@ -1,4 +1,4 @@
-"""An LP that stays small: cuts join it when they are violated and leave it when they idle."""
+"""An LP that stays small: cuts are added when violated, and removed after staying inactive."""
 
 import math
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Lower bounds that hold whatever the LP solver did, because any multipliers give one.
+"""Safe lower bounds from dual values. Any multipliers give one, however inaccurate they are.
 
 See Neumaier and Shcherbina, "Safe bounds in linear and mixed-integer linear programming".
 """
@@ -20,7 +20,7 @@ class DualBound(NamedTuple):
 
 
 def rounding_error(operations: int, magnitude: float) -> float:
-    """The most that a chain of sums and products can be off, if its terms' sizes add up so."""
+    """A bound on the floating-point error of sums and products, from the size of their terms."""
     return (operations + 2) * sys.float_info.epsilon * magnitude
 
 

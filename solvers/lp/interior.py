@@ -22,7 +22,7 @@ class Point(NamedTuple):
     slacks: Floats
 
 
-def solve_roughly(
+def solve_approximately(
     columns: Floats, costs: Floats, sides: Floats, weights: Floats, duals: Floats, gap: float
 ) -> tuple[Point, int]:
     """Minimise `costs · x` with `x · columns = sides` and x ≥ 0, until about `gap` is left.

@@ -27,7 +27,7 @@ def new_simplex(
 
 
 def solve_again(model: highspy.Highs, context: Context) -> Ending:
-    """Solve from the last basis, or from nothing if HiGHS gets lost there."""
+    """Solve from the last basis, or from scratch if HiGHS fails from there."""
     try:
         return solve_lp(model, context)
     except RuntimeError:

@@ -75,7 +75,7 @@ def new_tester(graph: Graph, most_colours: int) -> Tester:
 
 
 @hot
-def pose(tester: Tester, b_vertices: Ints) -> None:
+def start_test(tester: Tester, b_vertices: Ints) -> None:
     """Begin a test, in which `b_vertices[c]` has the colour c."""
     tester.registers[COLOURS], tester.registers[DEPTH] = len(b_vertices), 0
     for vertex in range(len(tester.colour)):

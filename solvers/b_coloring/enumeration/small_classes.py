@@ -16,8 +16,8 @@ from boundbook.solvers.b_coloring.enumeration.feasibility_test import (
     WORK,
     Tester,
     close_class,
-    pose,
     search,
+    start_test,
 )
 from boundbook.solvers.kernels.atomic import stopped
 from boundbook.solvers.kernels.bits import ONE, ZERO, bit, lowest_bit, popcount
@@ -238,7 +238,7 @@ def _begin_test(levels: Levels, tester: Tester, level: int, open_b_vertices: np.
         levels.b_vertices[colour] = lowest_bit(open_b_vertices)
         open_b_vertices &= open_b_vertices - ONE
         colour += 1
-    pose(tester, levels.b_vertices)
+    start_test(tester, levels.b_vertices)
     colour = 0
     for above in range(level):
         if levels.branch[above, 1] != _OPEN:

@@ -13,8 +13,8 @@ from boundbook.solvers.b_coloring.enumeration.feasibility_test import (
     IMPOSSIBLE,
     WORK,
     Tester,
-    pose,
     search,
+    start_test,
 )
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.kernels.atomic import stopped
@@ -79,7 +79,7 @@ def next_improvement(tree: Tree, tester: Tester, stop: Ints) -> int:
             return count
         if count and tree.degree[tree.chosen[count - 1]] < count - 1:
             continue
-        pose(tester, tree.chosen[:count])
+        start_test(tester, tree.chosen[:count])
         outcome = search(tester, tester.registers[WORK] + _UNLIMITED, stop)
         if outcome == FOUND:
             if accept(tree, count, tester.colour):

@@ -40,7 +40,7 @@ class Penalties(NamedTuple):
     """[c, v]: what it costs if v leads and does not see c."""
     cost: Table
     """[c, v]: the weight of all faults if v took the colour c, up to a constant for each v."""
-    blindness: Ints
+    unseen_weight: Ints
     """By vertex: the weights of the colours that it does not see, its own included."""
     faults: Table
     """Clashes as the edge's index, and gaps as m + a·k + c. The first `fault_count[0]` count."""
@@ -66,7 +66,7 @@ def new_penalties(
         clash_weight=clash_weight,
         gap_weight=gap_weight,
         cost=np.zeros((k, n), np.int32),
-        blindness=gap_weight.sum(axis=0, dtype=np.int64),
+        unseen_weight=gap_weight.sum(axis=0, dtype=np.int64),
         faults=np.empty(possible_faults, np.int32),
         place=np.empty(possible_faults, np.int32),
         fault_count=np.zeros(1, np.int64),
@@ -89,7 +89,7 @@ def _number_arcs(edges: Vertices, next_arc: Ints, edge_of_arc: Table) -> None:
 
 
 @hot
-def paint(state: Penalties, vertex: int, colour: int, sign: int) -> None:
+def set_colour(state: Penalties, vertex: int, colour: int, sign: int) -> None:
     """Give an uncoloured vertex the colour (ON), or take it away again (OFF)."""
     state.colour[vertex] = colour if sign > 0 else NONE
     seen, cost = state.seen[colour], state.cost[colour]
@@ -101,7 +101,7 @@ def paint(state: Penalties, vertex: int, colour: int, sign: int) -> None:
         others = seen[neighbour] - (sign < 0)
         seen[neighbour] += sign
         if others == 0:
-            state.blindness[neighbour] -= sign * state.gap_weight[colour, neighbour]
+            state.unseen_weight[neighbour] -= sign * state.gap_weight[colour, neighbour]
         led = state.leads[neighbour]
         if led in (NONE, colour):
             continue
@@ -117,7 +117,7 @@ def paint(state: Penalties, vertex: int, colour: int, sign: int) -> None:
 
 
 @hot
-def appoint(state: Penalties, vertex: int, sign: int) -> None:
+def set_leader(state: Penalties, vertex: int, sign: int) -> None:
     """Make a vertex the leader of its colour (ON), or dismiss it (OFF)."""
     led = state.colour[vertex]
     state.leader[led], state.leads[vertex] = (vertex, led) if sign > 0 else (NONE, NONE)
@@ -138,24 +138,24 @@ def appoint(state: Penalties, vertex: int, sign: int) -> None:
 
 
 @inline
-def aggravate_clash(state: Penalties, edge: int) -> None:
+def raise_clash_weight(state: Penalties, edge: int) -> None:
     state.clash_weight[edge] += 1
     for end in (state.edges[edge, 0], state.edges[edge, 1]):
         state.cost[state.colour[end], end] += 1
 
 
 @inline
-def aggravate_gap(state: Penalties, leader: int, colour: int) -> None:
+def raise_gap_weight(state: Penalties, leader: int, colour: int) -> None:
     state.gap_weight[colour, leader] += 1
-    state.blindness[leader] += 1
+    state.unseen_weight[leader] += 1
     _charge_neighbours(state, leader, colour, -1)
 
 
 @inline
 def gaps_if_leading(state: Penalties, vertex: int, colour: int) -> int:
     """The weight of the gaps that the vertex would have as the leader of the colour."""
-    excused = state.gap_weight[colour, vertex] if state.seen[colour, vertex] == 0 else 0
-    return int(state.blindness[vertex] - excused)
+    own_colour = state.gap_weight[colour, vertex] if state.seen[colour, vertex] == 0 else 0
+    return int(state.unseen_weight[vertex] - own_colour)
 
 
 @inline

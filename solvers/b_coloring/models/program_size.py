@@ -1,4 +1,4 @@
-"""What the size of an integer program allows."""
+"""Limits on the size of an integer program, and HiGHS's options for large ones."""
 
 import highspy
 from numpy.typing import ArrayLike

@@ -43,10 +43,10 @@ def refute_by_relaxation(graph: Graph, k: int, candidates: Ints, context: Contex
         shares = yield from lp.shares(lower, upper)
         if shares is None:
             continue
-        doubt = np.where(lower < upper, np.minimum(shares, 1 - shares), 0)
-        if doubt.max() < VIOLATION:
+        fractionality = np.where(lower < upper, np.minimum(shares, 1 - shares), 0)
+        if fractionality.max() < VIOLATION:
             return
-        branch = np.arange(len(candidates)) == doubt.argmax()
+        branch = np.arange(len(candidates)) == fractionality.argmax()
         boxes += [(lower, upper - branch), (lower + branch, upper)]
     context.bound(k - 1)
 

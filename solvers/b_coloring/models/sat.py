@@ -8,7 +8,7 @@ from pysat.card import CardEnc, EncType
 from pysat.solvers import Cadical195
 
 from boundbook.solvers.arrays import Ints
-from boundbook.solvers.b_coloring.greedy import greedy_b_colouring
+from boundbook.solvers.b_coloring.local_search.greedy import greedy_b_colouring
 from boundbook.solvers.b_coloring.models.representatives import NONE, Representatives, model_size
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
@@ -45,7 +45,7 @@ def decide_by_sat(graph: Graph, k: int, candidates: Ints, context: Context) -> I
                 return
             if turn == 0:
                 # Most clauses are about edges, and many a refutation needs none of them.
-                yield from _add(sat, itertools.chain(_clashes(x, k), _spreads(x, k)))
+                yield from _add(sat, itertools.chain(_clashes(x, k), _all_different(x, k)))
             elif answer:
                 holds = np.array(sat.get_model()[: x.count]) > 0
                 context.offer(greedy_b_colouring(graph, x.colouring(holds)))
@@ -103,7 +103,7 @@ def _clashes(x: Representatives, k: int) -> Iterator[Clauses]:
         yield (-1 - x.clashes(colour)).tolist()
 
 
-def _spreads(x: Representatives, k: int) -> Iterator[Clauses]:
+def _all_different(x: Representatives, k: int) -> Iterator[Clauses]:
     """Implied, but hard to learn: the k - 1 neighbours of a b-vertex all differ in colour."""
     tight = np.flatnonzero(x.graph.degrees[x.candidates] == k - 1)
     if len(tight) * len(x.candidates) * k * k // 2 > MAX_SPREAD_CLAUSES:

@@ -1,4 +1,4 @@
-"""A partition under annealing. Unlike GRASP's, it lists its clusters, whose number swings."""
+"""A partition under annealing. Unlike GRASP's, it keeps a list of its non-empty clusters."""
 
 from typing import NamedTuple
 
@@ -60,7 +60,10 @@ def singletons(instance: Instance, random: Words, stop: Ints) -> Clustering:
 
 @hot
 def _read_signs(clustering: Clustering) -> None:
-    """Unlike `Graph.adjacency`, this heeds the deadline, after which no singleton is moved."""
+    """Build the adjacency from `signs`. Unlike `Graph.adjacency`, this stops at the deadline.
+
+    The result may then be incomplete, which is safe because no singleton is moved afterwards.
+    """
     end = 0
     for vertex in range(len(clustering.signs)):
         for other in range(0 if stopped(clustering.stop) else len(clustering.signs)):

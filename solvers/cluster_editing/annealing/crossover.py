@@ -1,4 +1,4 @@
-"""Solutions put aside, and the best mixture of two of them."""
+"""Saved solutions, and a crossover that keeps the better of two solutions on each block."""
 
 from typing import NamedTuple
 

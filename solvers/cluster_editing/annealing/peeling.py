@@ -81,7 +81,7 @@ def _list_members(clustering: Clustering, chains: Chains) -> int:
 
 @inline
 def _order(clustering: Clustering, chains: Chains, first: int, end: int, wanted: int) -> None:
-    """Let the least attached vertex leave, again and again. Ties fall at random."""
+    """Order a cluster by repeatedly removing its least attached vertex. Ties fall at random."""
     members, losses = chains.members, chains.losses
     for index in range(first, end):
         other = first + below(clustering.random, index - first + 1)

@@ -16,7 +16,7 @@ from boundbook.solvers.cluster_editing.annealing.crossover import (
 )
 from boundbook.solvers.cluster_editing.annealing.kicks import disband, dissolve, plant
 from boundbook.solvers.cluster_editing.annealing.peeling import new_chains, peel
-from boundbook.solvers.cluster_editing.annealing.sweeps import COLD, cool
+from boundbook.solvers.cluster_editing.annealing.sweeps import FINAL_TEMPERATURE, cool
 from boundbook.solvers.cluster_editing.clusters import ClusterPool, clusters_of
 from boundbook.solvers.cluster_editing.instance import Instance, refuse_above
 from boundbook.solvers.context import Context
@@ -25,8 +25,8 @@ from boundbook.solvers.kernels.random import new_state
 MAX_VERTICES = 5_000
 SWEEPS = 8
 REGROWING_SWEEPS = 3
-REGROWING_HEAT = 1.0
-HEAT_PER_DEGREE = 0.25
+REGROWING_TEMPERATURE = 1.0
+TEMPERATURE_PER_DEGREE = 0.25
 PATIENCE = 100
 """A walk ends after this many rounds without a gain."""
 # The share of rounds that take each step of a kick.
@@ -65,7 +65,7 @@ class Annealing:
         self._clustering = singletons(instance, new_state(context.rng), context.stop)
         self._chains, self._scratch = new_chains(n, instance.p or 0), new_scratch(n)
         self._vertices = context.rng.permutation(n)
-        self._hottest = max(1.0, HEAT_PER_DEGREE * 2 * instance.graph.m / n)
+        self._hottest = max(1.0, TEMPERATURE_PER_DEGREE * 2 * instance.graph.m / n)
         self._new, self._current, self._best = (new_snapshot(n) for _ in range(3))
         self._best_cost = 0
         self._patience = 0
@@ -111,7 +111,7 @@ class Annealing:
         if self._keep_count and chance() < REGROWING:
             # The knapsack can only shrink clusters, so it is given those that singletons form.
             loose = np.flatnonzero(clustering.sizes[clustering.cluster_of] <= 2)
-            cool(clustering, loose, False, REGROWING_HEAT, REGROWING_SWEEPS)
+            cool(clustering, loose, False, REGROWING_TEMPERATURE, REGROWING_SWEEPS)
             if chance() < DISSOLVING_AFTER_REGROWTH:
                 dissolve(clustering, self._any_vertex())
 
@@ -128,7 +128,7 @@ class Annealing:
 
     def _cool(self, keep_count: bool) -> None:
         """No one schedule suits all graphs, so both its heat and its length vary by round."""
-        heat = COLD * (self._hottest / COLD) ** self._random.random()
+        heat = FINAL_TEMPERATURE * (self._hottest / FINAL_TEMPERATURE) ** self._random.random()
         sweeps, number = SWEEPS, self.rounds + 1
         while number % 16 == 0:
             sweeps, number = 8 * sweeps, number // 16

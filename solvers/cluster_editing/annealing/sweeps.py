@@ -18,7 +18,7 @@ from boundbook.solvers.kernels.atomic import stopped
 from boundbook.solvers.kernels.jit import hot, inline
 from boundbook.solvers.kernels.random import below
 
-COLD = 0.25
+FINAL_TEMPERATURE = 0.25
 """The last temperature. A move that costs one edit is then taken once in 55 times."""
 _DESCENDING_SWEEPS = 8
 """At most so many. On a large graph, a full descent would hold back the round's gains for long."""
@@ -30,7 +30,7 @@ _EXPONENTIAL = -np.log((np.arange(256) + 0.5) / 256)
 def cool(
     clustering: Clustering, vertices: Ints, keep_count: bool, heat: float, sweeps: int
 ) -> None:
-    """Sweep over `vertices` as the temperature falls from `heat` to COLD, then descend.
+    """Sweep over `vertices` as the temperature falls from `heat` to its final value, then descend.
 
     With `keep_count`, a singleton that joins a cluster hands its slot to the weakest vertex.
     """
@@ -38,7 +38,7 @@ def cool(
     weakest = NONE
     for sweep in range(sweeps + _DESCENDING_SWEEPS):
         descending, improved = sweep >= sweeps, False
-        temperature = 0.0 if descending else heat * (COLD / heat) ** (sweep / sweeps)
+        temperature = 0.0 if descending else heat * (FINAL_TEMPERATURE / heat) ** (sweep / sweeps)
         for vertex in vertices:
             if stopped(clustering.stop):
                 return

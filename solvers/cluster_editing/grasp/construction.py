@@ -26,7 +26,7 @@ def construct(adjacency: Words, alpha: float, random: Words, stop: Ints) -> Ints
         for index in range(count):
             if stopped(stop):
                 return cluster_of
-            greed[index] = _greed(adjacency, alive, remaining[index], reach)
+            greed[index] = _greedy_score(adjacency, alive, remaining[index], reach)
         centre = remaining[_draw_restricted(greed[:count], alpha, random)]
         kept = 0
         for vertex in remaining[:count]:
@@ -41,7 +41,7 @@ def construct(adjacency: Words, alpha: float, random: Words, stop: Ints) -> Ints
 
 
 @inline
-def _greed(adjacency: Words, alive: Words, vertex: int, reach: Words) -> int:
+def _greedy_score(adjacency: Words, alive: Words, vertex: int, reach: Words) -> int:
     """g: the vertex's neighbours less those at distance two, in what is left of the graph."""
     reach[:] = 0
     for index in range(len(alive)):

@@ -6,14 +6,14 @@ They run in the project's own tree, whose bounds are safe, and not in HiGHS's.
 import numpy as np
 
 from boundbook.solvers.arrays import Floats
-from boundbook.solvers.cluster_editing.pricing.subproblem import Priced, Subproblem
+from boundbook.solvers.cluster_editing.pricing.subproblem import PricingResult, Subproblem
 from boundbook.solvers.context import Context
 from boundbook.solvers.lp.binary import BranchAndCut, Program
 from boundbook.solvers.lp.rows import Rows
 from boundbook.solvers.lp.tree import Tree
 
 
-def price_fl1(problem: Subproblem, floor: float, context: Context) -> Priced:
+def price_fl1(problem: Subproblem, floor: float, context: Context) -> PricingResult:
     """A variable y for each pair, tied to the product of its two x."""
     n = problem.instance.n
     i, j = np.triu_indices(n, 1)
@@ -29,7 +29,7 @@ def price_fl1(problem: Subproblem, floor: float, context: Context) -> Priced:
     return _solve(problem, program, floor, context)
 
 
-def price_fl2(problem: Subproblem, floor: float, context: Context) -> Priced:
+def price_fl2(problem: Subproblem, floor: float, context: Context) -> PricingResult:
     """A variable z for each vertex, for its pairs with the later vertices."""
     later = np.triu(_by_pair(problem), 1)
     ordered, mates = np.sort(later, axis=1), problem.instance.largest_cluster
@@ -90,11 +90,11 @@ class _FirstBelow:
         return Rows.none(len(point))
 
 
-def _solve(problem: Subproblem, program: Program, floor: float, context: Context) -> Priced:
+def _solve(problem: Subproblem, program: Program, floor: float, context: Context) -> PricingResult:
     guide = _FirstBelow(problem, floor)
     tree = Tree(BranchAndCut(program, guide, context), None, guide.cutoff)
     for bound in tree.solve():
         lowest = min(bound, floor)
         if len(guide.clusters) or context.expired:
             break
-    return Priced(guide.clusters, lowest)
+    return PricingResult(guide.clusters, lowest)

@@ -32,7 +32,7 @@ class Sets(NamedTuple):
 
 
 class Multipliers(NamedTuple):
-    """Those of a search, and their part for one node. Other arrays have a cell per vertex."""
+    """The multipliers of a search, and their part for one node. Other arrays are by vertex."""
 
     whole: Sets
     part: Sets

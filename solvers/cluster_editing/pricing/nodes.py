@@ -1,4 +1,4 @@
-"""The state of exact pricing's search, and the verdict on one of its nodes."""
+"""The state of exact pricing's search, and the bounding of one of its nodes."""
 
 from typing import NamedTuple
 
@@ -83,7 +83,7 @@ def examine(search: Search, chosen: Words, candidates: Words, size: int, floor: 
 
 @hot
 def _apply_keys(search: Search, candidates: Words, count: int, wanted: int, room: float) -> int:
-    """The verdict of the smallest keys. Candidates that have no room beside them are dropped."""
+    """Bound the node by the smallest keys, and drop the candidates that would exceed `room`."""
     last = _select(search.keys[:count], search.scratch, wanted - 1)
     for index in range(wanted):
         room -= search.scratch[index]
@@ -102,7 +102,7 @@ def _apply_keys(search: Search, candidates: Words, count: int, wanted: int, room
 
 @inline
 def _examine_lp(search: Search, chosen: Words, candidates: Words, wanted: int, room: float) -> int:
-    """The verdict of the keys that the multipliers give."""
+    """Bound the node by the keys that the Lagrangian multipliers give."""
     state, count, taken = search.multipliers, bits.size(candidates), bits.size(chosen)
     listed = search.listed[:count]
     for vertex in listed:
@@ -127,9 +127,9 @@ def _examine_lp(search: Search, chosen: Words, candidates: Words, wanted: int, r
     most = 0.0
     for index in range(count):
         share = state.shares[listed[index]]
-        doubt = (0.02 + min(share, 1 - share)) * (count - search.degrees[index])
-        if doubt > most:
-            verdict, most = listed[index], doubt
+        fractionality = (0.02 + min(share, 1 - share)) * (count - search.degrees[index])
+        if fractionality > most:
+            verdict, most = listed[index], fractionality
     return verdict
 
 

@@ -19,14 +19,14 @@ from boundbook.solvers.cluster_editing.pricing.nodes import (
     new_search,
 )
 from boundbook.solvers.cluster_editing.pricing.semidefinite import decide_vertices
-from boundbook.solvers.cluster_editing.pricing.subproblem import Priced, Subproblem
+from boundbook.solvers.cluster_editing.pricing.subproblem import PricingResult, Subproblem
 from boundbook.solvers.context import Context
 from boundbook.solvers.kernels import bits
 from boundbook.solvers.kernels.atomic import stopped
 from boundbook.solvers.kernels.jit import hot
 
-_GLANCE = 200
-"""The nodes that a size gets once a proof is out of reach, or before vertices are decided."""
+_QUICK_SEARCH_NODES = 200
+"""The node limit for a size once a proof is out of reach, or before vertices are decided."""
 _UNFINISHED = -4
 """A search can also end as its nodes do."""
 
@@ -38,7 +38,7 @@ def price_quadratic(
     max_nodes: int = 2**62,
     steps: int = 0,
     semidefinite_steps: int = 0,
-) -> Priced:
+) -> PricingResult:
     """At most one cluster of each size. A size may take up to `max_nodes`.
 
     With `semidefinite_steps`, a size that is not quickly settled first has vertices decided.
@@ -50,15 +50,15 @@ def price_quadratic(
     constants = problem.by_size - sizes * (sizes - 1) / 2
     can_leave = np.bincount(group)[group] == 1
     clusters: list[Words] = []
-    proved, nobody = True, np.zeros(n, np.bool_)
+    proved, no_vertices = True, np.zeros(n, np.bool_)
     for size in range(1, problem.instance.largest_cluster + 1):
         if constants[size] == math.inf:
             continue
         saving = constants[size - 1] - constants[size] - search.prices + 2 * problem.error
         search.allowances[:] = np.where(can_leave & (size > 1), saving / 2, np.inf)
         room, deciding = floor - constants[size], proved and semidefinite_steps > 0
-        budget = max_nodes if proved and not deciding else min(max_nodes, _GLANCE)
-        ending = _search_size(search, nobody, nobody, size, room, budget, context.stop)
+        budget = max_nodes if proved and not deciding else min(max_nodes, _QUICK_SEARCH_NODES)
+        ending = _search_size(search, no_vertices, no_vertices, size, room, budget, context.stop)
         if ending == _UNFINISHED and deciding and not context.expired:
             sides = decide_vertices(problem, size, room, semidefinite_steps, context.stop)
             search.work[0] += (semidefinite_steps + 10) * n**3 // 7
@@ -70,7 +70,7 @@ def price_quadratic(
             break
     packed = np.array(clusters, np.uint64).reshape(-1, len(search.found)).view(np.uint8)
     members = np.unpackbits(packed, axis=1, count=n, bitorder="little").view(np.bool_)
-    return Priced(members, floor if proved else -math.inf, int(search.work[0]))
+    return PricingResult(members, floor if proved else -math.inf, int(search.work[0]))
 
 
 @hot

@@ -40,9 +40,9 @@ class Restrictions:
 
 def ryan_foster(restrictions: Restrictions, together: Floats) -> list[Restrictions]:
     """Branch on the pair whose share of one cluster is nearest to a half, if any is fractional."""
-    doubt = np.triu(np.minimum(together, 1 - together), 1)
-    u, v = divmod(int(doubt.argmax()), len(doubt))
-    if doubt[u, v] <= VIOLATION:
+    fractionality = np.triu(np.minimum(together, 1 - together), 1)
+    u, v = divmod(int(fractionality.argmax()), len(fractionality))
+    if fractionality[u, v] <= VIOLATION:
         return []
     joined = replace(restrictions, together=(*restrictions.together, (u, v)))
     parted = replace(restrictions, apart=(*restrictions.apart, (u, v)))

@@ -29,18 +29,18 @@ def decide_vertices(
     costs = np.full((2 * n, 2 * n), -floor / n**2)
     costs[:n, :n] += (problem.instance.signs < 0) + np.diag(problem.by_vertex)
     equations, forbidden = _equations(n, size), _forbidden(problem)
-    nobody = np.zeros(n, np.bool_)
+    no_vertices = np.zeros(n, np.bool_)
     try:
         factor, multipliers = _certificate(costs, equations, forbidden, steps, stop)
     except linalg.LinAlgError:
-        return nobody, nobody
+        return no_vertices, no_vertices
     vanishing = multipliers @ equations
     rest = costs - factor @ factor.T - vanishing - vanishing.T
     magnitude = np.abs(costs).sum() + (np.abs(factor).sum(axis=0) ** 2).sum() + abs(floor)
     magnitude += 2 * np.abs(multipliers).sum(axis=0) @ np.abs(equations).sum(axis=1)
     error = rounding_error(8 * n * n, 5 * float(magnitude))
     if not np.isfinite(error):
-        return nobody, nobody
+        return no_vertices, no_vertices
     if_inside, if_outside = _least_sums(np.where(forbidden, np.inf, (rest + rest.T) / 2))
     return if_outside > error, if_inside > error
 

@@ -16,7 +16,7 @@ from boundbook.solvers.lp.duals import rounding_error
 
 
 class Duals(NamedTuple):
-    """What the master pays a cluster for each of its vertices, for each pair, and for being one."""
+    """The master's dual values: per vertex, per pair in a cluster, and per cluster."""
 
     vertex: Floats
     pair: float
@@ -73,7 +73,7 @@ class Subproblem:
         return np.where(allowed, costs + self.by_size[sizes], np.inf)
 
 
-class Priced(NamedTuple):
+class PricingResult(NamedTuple):
     clusters: Bools
     """Clusters whose reduced cost is below the floor; none if there is none, or if it gave up."""
     lowest: float
@@ -81,5 +81,5 @@ class Priced(NamedTuple):
     work: int = 0
 
 
-ExactPricing = Callable[[Subproblem, float, Context], Priced]
+ExactPricing = Callable[[Subproblem, float, Context], PricingResult]
 """Finds a cluster below a given floor, or proves that there is none."""

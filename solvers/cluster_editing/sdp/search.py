@@ -8,7 +8,6 @@ from dataclasses import replace
 import numpy as np
 
 from boundbook.solvers.arrays import Floats, Ints
-from boundbook.solvers.cluster_editing import exact
 from boundbook.solvers.cluster_editing.grasp.descent import improve
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.sdp import separation
@@ -18,6 +17,7 @@ from boundbook.solvers.cluster_editing.sdp.rounding import round_to_clusters
 from boundbook.solvers.cluster_editing.sdp.settings import SdpSettings
 from boundbook.solvers.cluster_editing.sdp.subproblem import Decisions, Subproblem, twin_groups
 from boundbook.solvers.cluster_editing.sdp.warm_starts import WarmStarts
+from boundbook.solvers.cluster_editing.tree_search import exact
 from boundbook.solvers.context import Context
 from boundbook.solvers.lp.tree import Node, Tree
 from boundbook.solvers.problems.cluster_editing import CLUSTER_EDITING
@@ -151,10 +151,10 @@ class SemidefiniteSearch:
 
 
 def _branching_pair(problem: Subproblem, together: Floats) -> tuple[int, int]:
-    """The pair that X leaves most in doubt, between groups that weigh much."""
-    doubt = together.clip(0, 1) * (1 - together.clip(0, 1))
+    """The pair whose entry of X is most fractional, with a preference for heavy groups."""
+    fractionality = together.clip(0, 1) * (1 - together.clip(0, 1))
     weight = problem.sizes
     # Where X is whole but has too few clusters, it takes a joined pair to move it.
-    scores = (doubt + 1e-3 * together) * np.sqrt(np.outer(weight, weight))
+    scores = (fractionality + 1e-3 * together) * np.sqrt(np.outer(weight, weight))
     first, second = divmod(int(np.where(problem.undecided, scores, -np.inf).argmax()), len(scores))
     return first, second

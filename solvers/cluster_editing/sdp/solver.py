@@ -1,10 +1,10 @@
 """The solver `sdp`: first for at most p clusters, and if fewer are cheaper, for exactly p."""
 
-from boundbook.solvers.cluster_editing import exact
 from boundbook.solvers.cluster_editing.annealing.search import anneal
 from boundbook.solvers.cluster_editing.instance import Instance, refuse_above, settle_if_trivial
 from boundbook.solvers.cluster_editing.sdp.search import COUNTERS, SemidefiniteSearch
 from boundbook.solvers.cluster_editing.sdp.settings import SdpSettings
+from boundbook.solvers.cluster_editing.tree_search import exact
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.solver import solver

@@ -2,7 +2,7 @@
 
 from boundbook.solvers.cluster_editing.sdp.admm import Iterate
 from boundbook.solvers.cluster_editing.sdp.subproblem import Decisions, Subproblem
-from boundbook.solvers.cluster_editing.warm_start_cache import Recent
+from boundbook.solvers.cluster_editing.tree_search.warm_start_cache import WarmStartCache
 
 
 class WarmStarts:
@@ -10,7 +10,7 @@ class WarmStarts:
 
     def __init__(self) -> None:
         self._root: tuple[Subproblem, Iterate] | None = None
-        self._parents: Recent[Decisions, tuple[Subproblem, Iterate]] = Recent()
+        self._parents: WarmStartCache[Decisions, tuple[Subproblem, Iterate]] = WarmStartCache()
 
     def keep(self, children: list[Decisions], parent: Subproblem, iterate: Iterate) -> None:
         self._root = self._root or (parent, iterate)

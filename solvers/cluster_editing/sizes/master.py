@@ -9,7 +9,7 @@ from boundbook.solvers.cluster_editing.clusters import ClusterPool, cluster_cost
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.pricing.multipliers import GRID
 from boundbook.solvers.cluster_editing.sizes.profiles import SizeLimit
-from boundbook.solvers.lp.interior import solve_roughly
+from boundbook.solvers.lp.interior import solve_approximately
 
 COLUMNS_PER_ROW = 5
 MAX_PRICE = 2.0**22
@@ -82,7 +82,7 @@ class CentralMaster:
 
     def solve(self, gap: float) -> CentralSolution:
         n, first = self._instance.n, self._artificial
-        point, steps = solve_roughly(
+        point, steps = solve_approximately(
             self._columns, self._costs, self._sides, self._weights, self._duals, gap
         )
         self._weights, self._duals = point.weights, point.duals

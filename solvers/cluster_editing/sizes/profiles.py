@@ -77,17 +77,17 @@ def _fill(table: Floats, fewest: Ints, most: Ints, by_size: Floats) -> None:
                 table[count, :] = np.inf
 
 
-def most_doubtful(sizes: Ints, weights: Floats) -> tuple[int, int, float]:
-    """Where to branch on N(k) ≤ c or N(k) > c: k, c, and how much doubt that settles.
+def most_fractional(sizes: Ints, weights: Floats) -> tuple[int, int, float]:
+    """Where to branch on N(k) ≤ c or N(k) > c: k, c, and the fractionality of that range.
 
-    The sizes at which N lies between c and c + 1 form a range, and its doubt is the sum of their
-    distances from a whole number. k is in the middle of the range with the most.
+    The sizes at which N lies between c and c + 1 form a range, and its fractionality is the sum of
+    their distances from a whole number. k is in the middle of the range with the most.
     """
     at_least = np.bincount(sizes, weights)[::-1].cumsum()[::-1]
     whole = at_least.astype(np.int64)
-    doubt = np.abs(at_least - np.round(at_least))
-    doubt[0] = 0
-    doubt[doubt < 0.02] = 0
-    count = int(np.bincount(whole, doubt).argmax())
-    within = np.where(whole == count, doubt, 0).cumsum()
+    fractionality = np.abs(at_least - np.round(at_least))
+    fractionality[0] = 0
+    fractionality[fractionality < 0.02] = 0
+    count = int(np.bincount(whole, fractionality).argmax())
+    within = np.where(whole == count, fractionality, 0).cumsum()
     return int(np.searchsorted(within, within[-1] / 2)), count, float(within[-1])

@@ -40,7 +40,7 @@ class _Record(NamedTuple):
     costs: Ints
 
 
-class Swept(NamedTuple):
+class SweepResult(NamedTuple):
     clusters: Bools
     costs: Floats
     cheapest: Floats
@@ -64,7 +64,7 @@ class Sweeps:
         self._rules = np.array(rules, np.int64).reshape(-1, 3)
         self._allowed = allowed[: np.flatnonzero(allowed)[-1] + 1]
 
-    def sweep(self, prices: Floats, wanted: Floats, starts: Bools, stop: Ints) -> Swept:
+    def sweep(self, prices: Floats, wanted: Floats, starts: Bools, stop: Ints) -> SweepResult:
         """Clusters whose `Σ prices − Σ signs` is below `wanted[size]`."""
         n = len(prices)
         empty = ((prices + self._by_vertex) * GRID).astype(np.int64) * _VERTEX + np.arange(n)
@@ -80,7 +80,9 @@ class Sweeps:
         )
         _sweep_each(walk, record, empty, starts, stop)
         found = walk.state[_FOUND]
-        return Swept(record.clusters[:found], record.costs[:found] / GRID, record.cheapest / GRID)
+        return SweepResult(
+            record.clusters[:found], record.costs[:found] / GRID, record.cheapest / GRID
+        )
 
 
 @hot

@@ -1,13 +1,13 @@
-"""What is tried on one connected graph, which already has a solution and a bound."""
+"""The exact search on one connected component, which already has a solution and a bound."""
 
 from collections import Counter
 from collections.abc import Iterator
 
-from boundbook.solvers.cluster_editing import exact
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.sdp.search import SemidefiniteSearch
 from boundbook.solvers.cluster_editing.sdp.settings import SdpSettings
 from boundbook.solvers.cluster_editing.sdp.solver import MAX_VERTICES as MAX_SEMIDEFINITE_VERTICES
+from boundbook.solvers.cluster_editing.tree_search import exact
 from boundbook.solvers.cluster_editing.without_p.stars import StarSearch
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph

@@ -3,14 +3,14 @@
 import numpy as np
 
 from boundbook.solvers.arrays import Bools, Ints, Words
-from boundbook.solvers.cluster_editing.without_p.weighted import Weighted
+from boundbook.solvers.cluster_editing.without_p.weighted import WeightedInstance
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.kernels.bits import adjacency_bits, popcount
 from boundbook.solvers.kernels.jit import hot
 
 
-def reduce(graph: Graph) -> Weighted:
-    return Weighted.of(graph).forbid(distant_pairs(graph)).merge(critical_cliques(graph))
+def reduce(graph: Graph) -> WeightedInstance:
+    return WeightedInstance.of(graph).forbid(distant_pairs(graph)).merge(critical_cliques(graph))
 
 
 def critical_cliques(graph: Graph) -> Ints:

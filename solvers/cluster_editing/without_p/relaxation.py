@@ -9,7 +9,7 @@ from boundbook.solvers.arrays import Bools, Floats, Ints
 from boundbook.solvers.cluster_editing.without_p.ascent import NEGLIGIBLE, Cuts, ascend, charge
 from boundbook.solvers.cluster_editing.without_p.separation import separate
 from boundbook.solvers.cluster_editing.without_p.weighted import (
-    Weighted,
+    WeightedInstance,
     block_sums,
     groups,
     membership,
@@ -31,7 +31,7 @@ MAX_CHARGE = 2.0**31
 class Relaxed:
     """An instance with a point and multipliers, from which its LP can be solved further."""
 
-    instance: Weighted
+    instance: WeightedInstance
     point: Floats
     """x, symmetric with 0 on the diagonal."""
     cuts: sparse.csr_array
@@ -39,7 +39,7 @@ class Relaxed:
     multipliers: Floats
 
     @classmethod
-    def of(cls, instance: Weighted) -> "Relaxed":
+    def of(cls, instance: WeightedInstance) -> "Relaxed":
         return cls(
             instance, (instance.costs < 0) / 2, sparse.csr_array((0, instance.n)), np.zeros(0)
         )
@@ -91,7 +91,7 @@ def _arrays(rows: sparse.csr_array, pushes: Floats) -> Cuts:
 def _distinct(
     rows: sparse.csr_array, pushes: Floats, rng: np.random.Generator
 ) -> tuple[Ints, Floats]:
-    """One of each set of equal rows that still pushes, in random order, with the set's push."""
+    """Merge equal rows, adding up their pushes. Keep those that push, in random order."""
     hashes = rows @ rng.random(rows.shape[1])
     _, first, which = np.unique(hashes, return_index=True, return_inverse=True)
     totals = np.bincount(which, pushes).astype(np.float64)

@@ -5,9 +5,9 @@ from collections import Counter
 
 import numpy as np
 
-from boundbook.solvers.cluster_editing.without_p.assembly import Assembly
 from boundbook.solvers.cluster_editing.without_p.component import prove
-from boundbook.solvers.cluster_editing.without_p.linear import relocate
+from boundbook.solvers.cluster_editing.without_p.linear_time import relocate
+from boundbook.solvers.cluster_editing.without_p.totals import initial_totals
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.kernels.random import new_state
@@ -27,18 +27,18 @@ def solve_without_p(graph: Graph, context: Context) -> None:
     context.bound(0)
     if context.done:
         return
-    assembly = Assembly(graph, context)
-    fits = assembly.sizes <= MAX_VERTICES
+    totals = initial_totals(graph, context)
+    fits = totals.sizes <= MAX_VERTICES
     nodes, max_work = Counter(star_nodes=0, sdp_nodes=0), FIRST_TURN
-    for piece, inner in assembly.open_components(~fits):
+    for piece, inner in totals.open_components(~fits):
         context.log(f"A component of {piece.n:,} vertices is too large for the exact methods.")
         _improve_huge(piece, inner)
-    while not context.done and (waiting := np.count_nonzero(assembly.is_open & fits)):
-        for piece, inner in assembly.open_components(fits):
+    while not context.done and (waiting := np.count_nonzero(totals.is_open & fits)):
+        for piece, inner in totals.open_components(fits):
             nodes.update(prove(piece, inner, max_work if waiting > 1 else math.inf))
             waiting -= inner.solved
         max_work *= GROWTH
-    context.count(components=len(fits), open_components=assembly.is_open.sum(), **nodes)
+    context.count(components=len(fits), open_components=totals.is_open.sum(), **nodes)
 
 
 def _improve_huge(graph: Graph, context: Context) -> None:

@@ -7,10 +7,10 @@ import numpy as np
 
 from boundbook.solvers.arrays import Floats
 from boundbook.solvers.cluster_editing.annealing.search import Annealing
-from boundbook.solvers.cluster_editing.exact import MARGIN
 from boundbook.solvers.cluster_editing.instance import Instance
-from boundbook.solvers.cluster_editing.without_p.forcing import penalties
-from boundbook.solvers.cluster_editing.without_p.linear import relocate
+from boundbook.solvers.cluster_editing.tree_search.exact import MARGIN
+from boundbook.solvers.cluster_editing.without_p.induced_costs import penalties
+from boundbook.solvers.cluster_editing.without_p.linear_time import relocate
 from boundbook.solvers.cluster_editing.without_p.reductions import reduce
 from boundbook.solvers.cluster_editing.without_p.relaxation import Relaxed
 from boundbook.solvers.cluster_editing.without_p.warm_starts import Decisions, WarmStarts

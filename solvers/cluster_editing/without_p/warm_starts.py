@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from boundbook.solvers.arrays import Ints
-from boundbook.solvers.cluster_editing.warm_start_cache import Recent
+from boundbook.solvers.cluster_editing.tree_search.warm_start_cache import WarmStartCache
 from boundbook.solvers.cluster_editing.without_p.relaxation import Relaxed
-from boundbook.solvers.cluster_editing.without_p.weighted import Weighted
+from boundbook.solvers.cluster_editing.without_p.weighted import WeightedInstance
 from boundbook.solvers.graph import Graph
 
 
@@ -20,12 +20,12 @@ class Decisions:
     forbidden: NDArray[np.uint8]
 
     @classmethod
-    def of(cls, instance: Weighted) -> "Decisions":
+    def of(cls, instance: WeightedInstance) -> "Decisions":
         return cls(instance.vertex_of, np.packbits(np.isinf(instance.costs), axis=1))
 
-    def applied_to(self, graph: Graph) -> Weighted:
+    def applied_to(self, graph: Graph) -> WeightedInstance:
         forbidden = np.unpackbits(self.forbidden, axis=1, count=len(self.forbidden))
-        return Weighted.of(graph).merge(self.vertex_of).forbid(forbidden.view(np.bool_))
+        return WeightedInstance.of(graph).merge(self.vertex_of).forbid(forbidden.view(np.bool_))
 
 
 class WarmStarts:
@@ -33,7 +33,7 @@ class WarmStarts:
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._kept: Recent[Decisions, Relaxed] = Recent()
+        self._kept: WarmStartCache[Decisions, Relaxed] = WarmStartCache()
 
     def keep(self, relaxed: Relaxed) -> Decisions:
         decisions = Decisions.of(relaxed.instance)

@@ -1,4 +1,4 @@
-"""What is left of a graph once some vertices are merged and some pairs are forbidden."""
+"""Weighted cluster editing: the instance left by merging vertices and forbidding pairs."""
 
 from dataclasses import dataclass, replace
 
@@ -11,7 +11,7 @@ from boundbook.solvers.graph import Graph
 
 
 @dataclass(frozen=True)
-class Weighted:
+class WeightedInstance:
     """A partition of these vertices costs `offset` plus the costs of the pairs that it joins."""
 
     costs: Floats
@@ -22,7 +22,7 @@ class Weighted:
     """The vertex here that holds each vertex of the graph."""
 
     @classmethod
-    def of(cls, graph: Graph) -> "Weighted":
+    def of(cls, graph: Graph) -> "WeightedInstance":
         costs = np.where(graph.matrix(), -1.0, 1.0)
         np.fill_diagonal(costs, 0)
         return cls(costs, graph.m, np.arange(graph.n))
@@ -37,15 +37,15 @@ class Weighted:
         np.fill_diagonal(pairs, False)
         return pairs
 
-    def forbid(self, pairs: Bools) -> "Weighted":
+    def forbid(self, pairs: Bools) -> "WeightedInstance":
         return replace(self, costs=np.where(pairs, np.inf, self.costs))
 
-    def merge(self, group_of: Ints) -> "Weighted":
+    def merge(self, group_of: Ints) -> "WeightedInstance":
         """Make one vertex of each group. Groups are numbered from 0, without gaps."""
         costs = block_sums(self.costs, group_of)
         offset = self.offset + float(costs.trace()) / 2
         np.fill_diagonal(costs, 0)
-        return Weighted(costs, offset, group_of[self.vertex_of])
+        return WeightedInstance(costs, offset, group_of[self.vertex_of])
 
 
 def groups(joined: Bools) -> Ints:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from boundbook.solvers.arrays import Bools, Ints, Vertices, Words
-from boundbook.solvers.independent_set.lagrangian.pool import MAX_LIFTED
+from boundbook.solvers.independent_set.lagrangian.cut_pool import MAX_LIFTED
 from boundbook.solvers.kernels.atomic import stopped
 from boundbook.solvers.kernels.bits import ONE, ZERO, bit, contains, lowest_bit
 from boundbook.solvers.kernels.jit import hot, inline

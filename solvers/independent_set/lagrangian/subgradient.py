@@ -12,15 +12,15 @@ from boundbook.solvers.independent_set.lagrangian.cliques import (
     set_support,
     violated_clique,
 )
-from boundbook.solvers.independent_set.lagrangian.holes import Holes, lift, violated_hole
-from boundbook.solvers.independent_set.lagrangian.knapsack import Knapsack, pack
-from boundbook.solvers.independent_set.lagrangian.pool import (
+from boundbook.solvers.independent_set.lagrangian.cut_pool import (
     Pool,
     dualise,
     has_room,
     measure,
     take_step,
 )
+from boundbook.solvers.independent_set.lagrangian.holes import Holes, lift, violated_hole
+from boundbook.solvers.independent_set.lagrangian.knapsack import Knapsack, pack
 from boundbook.solvers.independent_set.lagrangian.subproblem import Point, choose_freely
 from boundbook.solvers.independent_set.local_search.swaps import (
     BEST,

@@ -41,7 +41,7 @@ class _State(NamedTuple):
 
 
 class EdgeWeighting:
-    """The search, from the context's solution, in instalments."""
+    """The search, from the context's solution, in resumable steps."""
 
     def __init__(self, graph: Graph, context: Context) -> None:
         self._graph, self._context = graph, context
@@ -106,7 +106,7 @@ def _search(graph: Adjacency, state: _State, gather_until: int, until: int, stop
         if tally[CONFLICTS] == 0:
             _record(state)
         if tally[ADDED_WEIGHT] > heaviest:
-            _forget(graph, state)
+            _decay_weights(graph, state)
         if tally[BEST] > best and tally[STEPS] >= gather_until:
             return
 
@@ -133,14 +133,18 @@ def _cheapest(state: _State) -> int:
 
 @inline
 def _end_to_drop(graph: Adjacency, state: _State) -> int:
-    """The dearer end of a random conflict, or the older; never one that entered undisturbed."""
+    """Choose which end of a random conflicting edge leaves the set.
+
+    It is the end with the higher cost, or on a tie the older one. A vertex is not dropped if no
+    neighbour has moved since it entered (configuration checking).
+    """
     arc = state.conflicts[below(state.random, state.tally[CONFLICTS])]
     one, other = int(graph.neighbours[arc]), int(graph.neighbours[state.twin[arc]])
-    return one if _urge(state.key[one]) > _urge(state.key[other]) else other
+    return one if _drop_priority(state.key[one]) > _drop_priority(state.key[other]) else other
 
 
 @inline
-def _urge(key: int) -> int:
+def _drop_priority(key: int) -> int:
     return (key ^ (STEP_MASK << 1)) * (key & DISTURBED)
 
 
@@ -196,7 +200,7 @@ def _weigh_conflicts(graph: Adjacency, state: _State) -> None:
 
 
 @inline
-def _forget(graph: Adjacency, state: _State) -> None:
+def _decay_weights(graph: Adjacency, state: _State) -> None:
     """Scale the weights to three tenths."""
     added = 0
     for vertex in range(len(state.key)):

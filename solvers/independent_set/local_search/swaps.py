@@ -90,7 +90,7 @@ def construct(graph: Adjacency, swaps: Swaps, heap: Heap, costs: Floats, support
 
 @hot
 def tabu_search(graph: Adjacency, swaps: Swaps, plan: TabuPlan, stop: Ints) -> None:
-    """Swap a member for as many vertices as possible. Who leaves may not return for a while."""
+    """Swap a member for as many vertices as possible. The vertex that leaves becomes tabu."""
     record = 0
     for iteration in range(plan.iterations):
         if stopped(stop):
@@ -170,7 +170,7 @@ def _expand(graph: Adjacency, swaps: Swaps, member: int, vertex: int) -> int:
 
 @inline
 def _adjacent(graph: Adjacency, rows: Words, vertex: int, other: int) -> bool:
-    """By the matrix, or by binary search. The vertex has a neighbour."""
+    """Test adjacency by the matrix or by binary search. The vertex must have a neighbour."""
     if len(rows):
         return contains(rows[other], vertex)
     low = graph.start[vertex]

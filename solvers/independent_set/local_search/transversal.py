@@ -59,7 +59,7 @@ def fits(part: Ints) -> bool:
 
 
 class Transversal:
-    """The search, for a partition that `fits`, in instalments."""
+    """The search, for a partition that `fits`, in resumable steps."""
 
     def __init__(self, graph: Graph, part: Ints, context: Context) -> None:
         self._context = context

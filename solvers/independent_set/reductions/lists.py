@@ -66,7 +66,7 @@ def _write_edges(lists: Lists, number: Ints, edges: Vertices) -> None:
 
 
 @hot
-def living(lists: Lists, vertex: int) -> slice:
+def live_neighbours(lists: Lists, vertex: int) -> slice:
     """Clear a list of removed vertices, and give its place in `entries`."""
     start = end = lists.start[vertex]
     if lists.end[vertex] - start > lists.degree[vertex]:
@@ -98,7 +98,7 @@ def remove(lists: Lists, vertex: int) -> None:
     for other in lists.entries[lists.start[vertex] : lists.end[vertex]]:
         if lists.alive[other]:
             lists.degree[other] -= 1
-            _look_again(lists, other)
+            _requeue(lists, other)
 
 
 @inline
@@ -120,7 +120,7 @@ def make_room(lists: Lists, vertex: int, more: int) -> bool:
 @inline
 def merge(lists: Lists, kept: int, merged: int) -> None:
     """Give `kept`, which has the room, the neighbours of a vertex that is not adjacent to it."""
-    for other in lists.entries[living(lists, merged)]:
+    for other in lists.entries[live_neighbours(lists, merged)]:
         if find(lists, other, kept) >= 0:
             lists.degree[other] -= 1
         else:
@@ -128,9 +128,9 @@ def merge(lists: Lists, kept: int, merged: int) -> None:
             lists.entries[lists.end[kept]] = other
             lists.end[kept] += 1
             lists.degree[kept] += 1
-        _look_again(lists, other)
+        _requeue(lists, other)
     lists.alive[merged] = False
-    _look_again(lists, np.int32(kept))  # type: ignore[arg-type]
+    _requeue(lists, np.int32(kept))  # type: ignore[arg-type]
 
 
 @inline
@@ -143,7 +143,7 @@ def find(lists: Lists, vertex: int, wanted: int) -> int:
 
 
 @inline
-def _look_again(lists: Lists, vertex: int) -> None:
+def _requeue(lists: Lists, vertex: int) -> None:
     sizes = lists.sizes
     if lists.degree[vertex] <= 2:
         if not lists.waiting[0, vertex]:

@@ -7,7 +7,7 @@ from boundbook.solvers.graph import Graph
 from boundbook.solvers.independent_set.reductions.lists import (
     Lists,
     find,
-    living,
+    live_neighbours,
     make_room,
     merge,
     new_lists,
@@ -44,7 +44,7 @@ def _apply(
             break
         if not lists.alive[vertex]:
             continue
-        neighbours = lists.entries[living(lists, vertex)]
+        neighbours = lists.entries[live_neighbours(lists, vertex)]
         if len(neighbours) > 2:
             for rival in rivals[: _dominated(lists, neighbours, rivals, marks)]:
                 remove(lists, int(rival))
@@ -83,7 +83,7 @@ def _dominated(lists: Lists, neighbours: Vertices, rivals: Vertices, marks: Bool
         if count == 0:
             break
         is_hub = lists.degree[neighbour] > HUB_FACTOR * len(neighbours)
-        around = lists.entries[slice(0, 0) if is_hub else living(lists, int(neighbour))]
+        around = lists.entries[slice(0, 0) if is_hub else live_neighbours(lists, int(neighbour))]
         for other in around:
             marks[np.uint32(other)] = True
         before, count = count, 0

@@ -1,4 +1,4 @@
-"""All the reduction rules in turn, for as long as they pay."""
+"""Applies all the reduction rules in rounds, while a round removes enough vertices."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""One application of reduction rules, and the way back from it."""
+"""One application of reduction rules, and how to lift a solution back through it."""
 
 from typing import NamedTuple
 

@@ -6,16 +6,16 @@ import pytest
 
 from boundbook.solvers.b_coloring import heuristic
 from boundbook.solvers.b_coloring.bounds import dense_vertices, m_degree
-from boundbook.solvers.b_coloring.greedy import greedy_b_colouring
+from boundbook.solvers.b_coloring.local_search.greedy import greedy_b_colouring
 from boundbook.solvers.b_coloring.local_search.penalties import NONE, edges_of_arcs, new_penalties
-from boundbook.solvers.b_coloring.local_search.search import Walk, construct, mend
+from boundbook.solvers.b_coloring.local_search.search import Walk, construct, repair
 from boundbook.solvers.kernels.random import new_state
 from boundbook.solvers.problems.b_coloring import B_COLORING
 from boundbook.solvers.problems.definition import Witness
 from tests.support.graphs import from_networkx, random_graph, solve
 
 
-def test_any_wishes_become_a_b_colouring_which_is_then_left_alone():
+def test_any_preferred_colours_become_a_b_colouring_which_is_then_left_alone():
     rng = np.random.default_rng(0)
     for seed in range(60):
         graph = random_graph(1 + seed, rng.random(), seed)
@@ -42,7 +42,7 @@ def test_the_running_costs_equal_a_recount():
     weights = np.ones(graph.m, np.int32), np.ones((k, graph.n), np.int32)
     state = new_penalties(graph, edges_of_arcs(graph), *weights)
     construct(state, candidates[:k], np.full(graph.n, NONE), np.arange(graph.n), stop)
-    mend(state, Walk(candidates, np.zeros(graph.n, np.int64), new_state(rng)), 3000, stop)
+    repair(state, Walk(candidates, np.zeros(graph.n, np.int64), new_state(rng)), 3000, stop)
 
     assert set(state.leader) != set(candidates[:k])
     faults = weights_of_faults(graph, state, state.colour)
@@ -50,8 +50,8 @@ def test_the_running_costs_equal_a_recount():
     for vertex in np.flatnonzero(state.leads == NONE):
         for new in range(k):
             moved = np.where(np.arange(graph.n) == vertex, new, state.colour)
-            harm = state.cost[new, vertex] - state.cost[state.colour[vertex], vertex]
-            assert sum(weights_of_faults(graph, state, moved)) == sum(faults) + harm
+            delta = state.cost[new, vertex] - state.cost[state.colour[vertex], vertex]
+            assert sum(weights_of_faults(graph, state, moved)) == sum(faults) + delta
 
 
 def test_it_leaps_over_a_gap_in_the_spectrum():

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from boundbook.solvers.cluster_editing import auto, turns
+from boundbook.solvers.cluster_editing import auto
 from boundbook.solvers.cluster_editing.annealing.search import Annealing
-from boundbook.solvers.cluster_editing.turns import Search, next_turn
+from boundbook.solvers.cluster_editing.tree_search import turns
+from boundbook.solvers.cluster_editing.tree_search.turns import Search, next_turn
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.lp.tree import Tree
 from tests.support.editing import editing_optima

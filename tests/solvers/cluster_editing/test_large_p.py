@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from boundbook.solvers.clock import Clock
-from boundbook.solvers.cluster_editing import large_p
 from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.sizes import large_p
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems import PROBLEMS

@@ -73,7 +73,9 @@ def test_exact_pricing_finds_the_cheapest_cluster_and_proves_that_none_is_cheape
 @pytest.mark.parametrize(("steps", "semidefinite_steps"), [(0, 0), (5, 0), (10, 0), (10, 15)])
 def test_quadratic_pricing_takes_a_price_for_each_size(steps, semidefinite_steps, monkeypatch):
     """With steps, the multipliers bound the missing edges. Sizes priced at −∞ are ruled out."""
-    monkeypatch.setattr("boundbook.solvers.cluster_editing.pricing.quadratic._GLANCE", 0)
+    monkeypatch.setattr(
+        "boundbook.solvers.cluster_editing.pricing.quadratic._QUICK_SEARCH_NODES", 0
+    )
     price = partial(price_quadratic, steps=steps, semidefinite_steps=semidefinite_steps)
     n, feasible = 13, 0
     subsets = np.array(list(itertools.product((False, True), repeat=n)))

@@ -6,7 +6,7 @@ import pytest
 
 from boundbook.solvers.clique.search import CliqueSearch
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.independent_set import portfolio
+from boundbook.solvers.independent_set.per_component import portfolio
 from tests.support.graphs import from_networkx, random_graph, solve
 from tests.support.independent_sets import (
     cycle,

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.independent_set.cover import clique_cover
+from boundbook.solvers.independent_set.cliques.cover import clique_cover
 from tests.support.graphs import random_graph, solve
 from tests.support.independent_sets import RUNNING, cycle, independence_number, is_clique
 

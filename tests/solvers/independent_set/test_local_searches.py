@@ -2,11 +2,13 @@ import numpy as np
 import pytest
 
 from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.cliques.partition import Partition
 from boundbook.solvers.independent_set.local_search import edge_weighting, swaps
 from boundbook.solvers.independent_set.local_search.edge_weighting import EdgeWeighting
 from boundbook.solvers.independent_set.local_search.transversal import Transversal, fits
-from boundbook.solvers.independent_set.partition import Partition
-from boundbook.solvers.independent_set.primal_dual_heuristics import Squeeze
+from boundbook.solvers.independent_set.per_component.primal_dual_heuristics import (
+    PrimalDualHeuristics,
+)
 from tests.support.graphs import random_graph, solve
 from tests.support.independent_sets import (
     cycle,
@@ -86,12 +88,12 @@ def test_a_transversal_needs_counters_that_fit_in_bytes():
     assert not fits(np.zeros(65, np.int64))
 
 
-def test_the_squeeze_turns_to_relax_and_cut_where_no_partition_is_tight():
+def test_the_heuristics_turn_to_relax_and_cut_where_no_partition_is_tight():
     """Pairs from 12 points, adjacent when they meet: α is 6, and a partition needs 10 cliques."""
     pairs = np.array([1 << a | 1 << b for a in range(12) for b in range(a)])
     graph = shuffled(Graph.from_matrix(pairs[:, None] & pairs > 0))
     context = new_context(graph)
-    squeeze = Squeeze(graph, context)
+    heuristics = PrimalDualHeuristics(graph, context)
     for _ in context.repeat(100):
-        squeeze.advance(2e7)
+        heuristics.advance(2e7)
     assert context.value == context.proved_bound == 6

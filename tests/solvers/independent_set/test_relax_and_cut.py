@@ -7,7 +7,7 @@ from scipy.optimize import linprog, milp
 
 from boundbook.solvers.context import Refused
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.independent_set.lagrangian import pool as cuts
+from boundbook.solvers.independent_set.lagrangian import cut_pool
 from boundbook.solvers.independent_set.lagrangian.cliques import (
     new_separator,
     set_support,
@@ -88,21 +88,21 @@ def test_the_cuts_for_the_mip_are_a_formulation_with_the_same_bound():
 def test_life_cycle_of_cuts():
     """A dominating clique inherits the largest multiplier and stays; other cuts go at zero."""
     graph = Graph.from_edges(8, [(0, 1), (0, 2), (1, 2), *(cycle(5).edges + 3)])
-    pool, marks = cuts.new_pool(edge_rows(graph), 2), np.zeros(8, np.bool_)
-    cuts.measure(pool, np.arange(8) < 2)
-    cuts.take_step(pool, 0.25)
+    pool, marks = cut_pool.new_pool(edge_rows(graph), 2), np.zeros(8, np.bool_)
+    cut_pool.measure(pool, np.arange(8) < 2)
+    cut_pool.take_step(pool, 0.25)
     assert pool.multiplier[:3].tolist() == [0.25, 0, 0]
     triangle, hole = np.arange(3, dtype=np.int32), np.arange(3, 8, dtype=np.int32)
-    assert cuts.dualise(pool, triangle, 1, marks) == 3
-    assert cuts.dualise(pool, triangle, 1, marks) == -1
-    assert cuts.dualise(pool, hole, 2, marks) == 0
-    assert pool.state[8:10].tolist() == [cuts.PERMANENT, cuts.TEMPORARY]
+    assert cut_pool.dualise(pool, triangle, 1, marks) == 3
+    assert cut_pool.dualise(pool, triangle, 1, marks) == -1
+    assert cut_pool.dualise(pool, hole, 2, marks) == 0
+    assert pool.state[8:10].tolist() == [cut_pool.PERMANENT, cut_pool.TEMPORARY]
     assert pool.costs.tolist() == [0.75] * 3 + [1] * 5 + [0.25]
-    cuts.measure(pool, marks)
-    cuts.take_step(pool, 1.0)
-    assert pool.state[8:10].tolist() == [cuts.PERMANENT, cuts.DISCARDED]
-    smaller = cuts.rebuilt(pool)
-    assert smaller.sizes[cuts.COUNT] == 6
+    cut_pool.measure(pool, marks)
+    cut_pool.take_step(pool, 1.0)
+    assert pool.state[8:10].tolist() == [cut_pool.PERMANENT, cut_pool.DISCARDED]
+    smaller = cut_pool.rebuilt(pool)
+    assert smaller.sizes[cut_pool.COUNT] == 6
     assert smaller.surrogate.tolist() == pool.surrogate.tolist()
 
 
@@ -174,8 +174,8 @@ def test_lifting_stays_valid_at_its_limits(length):
     size = lift(holes, new_separator(graph, rng).rows, length)
     row = np.bincount(holes.found[:size], minlength=n)
     assert (row[:length] == 1).all()
-    assert (size > length) == (length < cuts.MAX_LIFTED)
-    assert np.count_nonzero(row) <= max(length, cuts.MAX_LIFTED)
+    assert (size > length) == (length < cut_pool.MAX_LIFTED)
+    assert np.count_nonzero(row) <= max(length, cut_pool.MAX_LIFTED)
     rows = edge_rows(graph.induced(np.flatnonzero(row)))
     best = milp(-row[row > 0], integrality=1, bounds=(0, 1), constraints=(rows, 0, 1))
     assert round(-best.fun) == length // 2
@@ -189,8 +189,8 @@ def test_running_costs_agree_with_the_multipliers():
     for until in range(99, 2000, 100):
         method.advance(until)
         pool = method._pool
-        every = np.arange(pool.sizes[cuts.COUNT])
-        rows, multipliers = cuts.matrix(pool, every).toarray(), pool.multiplier[every]
+        every = np.arange(pool.sizes[cut_pool.COUNT])
+        rows, multipliers = cut_pool.matrix(pool, every).toarray(), pool.multiplier[every]
         afresh = np.append(1 - multipliers @ rows, multipliers @ pool.limit[every])
         assert multipliers.min() >= 0
         assert np.abs(pool.costs - afresh).sum() < 1e-9

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from boundbook.solvers.lp.interior import solve_roughly
+from boundbook.solvers.lp.interior import solve_approximately
 
 
 def random_program(seed, rows=20):
@@ -18,7 +18,7 @@ def random_program(seed, rows=20):
 def test_it_stops_inside_and_within_the_gap_of_the_optimum(seed, gap):
     columns, costs, sides = random_program(seed)
     optimum = linprog(costs, A_eq=columns.T, b_eq=sides).fun
-    point, _ = solve_roughly(columns, costs, sides, 0 * costs, 0 * sides, gap)
+    point, _ = solve_approximately(columns, costs, sides, 0 * costs, 0 * sides, gap)
     assert point.weights.min() > 0
     assert point.weights @ columns == pytest.approx(sides, abs=1e-4)
     assert optimum - 0.01 <= costs @ point.weights <= optimum + 2 * gap
@@ -27,6 +27,6 @@ def test_it_stops_inside_and_within_the_gap_of_the_optimum(seed, gap):
 
 def test_an_earlier_point_saves_steps():
     columns, costs, sides = random_program(0)
-    point, cold = solve_roughly(columns, costs, sides, 0 * costs, 0 * sides, 0.01)
-    _, warm = solve_roughly(columns, costs * 1.001, sides, point.weights, point.duals, 0.01)
+    point, cold = solve_approximately(columns, costs, sides, 0 * costs, 0 * sides, 0.01)
+    _, warm = solve_approximately(columns, costs * 1.001, sides, point.weights, point.duals, 0.01)
     assert warm < cold

@@ -7,7 +7,6 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from boundbook.solvers.cluster_editing import warm_start_cache as recent
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.sdp import separation, warm_starts
 from boundbook.solvers.cluster_editing.sdp.admm import Iterate, advance
@@ -15,6 +14,7 @@ from boundbook.solvers.cluster_editing.sdp.certificate import lagrangian_bound, 
 from boundbook.solvers.cluster_editing.sdp.cone import Cone
 from boundbook.solvers.cluster_editing.sdp.cuts import Cuts
 from boundbook.solvers.cluster_editing.sdp.subproblem import Subproblem
+from boundbook.solvers.cluster_editing.tree_search import warm_start_cache
 from tests.solvers.cluster_editing.sdp import oracle
 from tests.solvers.cluster_editing.sdp.oracle import RUNNING
 from tests.support.graphs import random_graph
@@ -37,10 +37,10 @@ def settled(instance, fewest, rng):
     return problem, iterate
 
 
-@pytest.mark.parametrize("memory", [recent.MAX_BYTES, 0])
+@pytest.mark.parametrize("memory", [warm_start_cache.MAX_BYTES, 0])
 def test_every_iterate_of_every_node_bounds_its_optimum(memory, monkeypatch):
     """Each node starts from its parent's iterate or, with no memory, from the root's."""
-    monkeypatch.setattr(recent, "MAX_BYTES", memory)
+    monkeypatch.setattr(warm_start_cache, "MAX_BYTES", memory)
     rng, gaps = np.random.default_rng(memory), []
     for instance, fewest in oracle.every_range(random_graph(7, 0.5, memory)):
         starts, parent = warm_starts.WarmStarts(), None

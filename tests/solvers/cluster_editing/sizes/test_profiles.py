@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from boundbook.solvers.cluster_editing.instance import Instance
-from boundbook.solvers.cluster_editing.sizes.profiles import Profiles, SizeLimit, most_doubtful
+from boundbook.solvers.cluster_editing.sizes.profiles import Profiles, SizeLimit, most_fractional
 from boundbook.solvers.graph import Graph
 
 
@@ -37,11 +37,11 @@ def test_the_sizes_and_the_cheapest_profile_for_every_p(n):
             assert profiles.cheapest(prices) == cheapest
 
 
-def test_the_branch_is_in_the_middle_of_the_widest_doubt():
+def test_the_branch_is_in_the_middle_of_the_most_fractional_range():
     """Half a cluster of 20, and N(3) and N(4) are fractional too."""
-    size, count, doubt = most_doubtful(np.array([20, 4, 2]), np.array([0.5, 1.0, 0.5]))
-    assert (size, count, doubt) == (12, 0, 8.0)
+    size, count, fractionality = most_fractional(np.array([20, 4, 2]), np.array([0.5, 1.0, 0.5]))
+    assert (size, count, fractionality) == (12, 0, 8.0)
 
 
-def test_whole_counts_leave_no_doubt():
-    assert most_doubtful(np.array([3, 3, 1]), np.array([0.5, 0.5, 2.0]))[2] == 0
+def test_whole_counts_are_not_fractional():
+    assert most_fractional(np.array([3, 3, 1]), np.array([0.5, 0.5, 2.0]))[2] == 0

@@ -8,12 +8,12 @@ from pydantic import ValidationError
 
 from boundbook.solvers.clock import Clock
 from boundbook.solvers.cluster_editing.clusters import ClusterPool
-from boundbook.solvers.cluster_editing.exact import TreeSettings
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions
-from boundbook.solvers.cluster_editing.sizes.generation import SizeBranching
+from boundbook.solvers.cluster_editing.sizes.column_generation import SizeBranching
 from boundbook.solvers.cluster_editing.sizes.profiles import SizeLimit
-from boundbook.solvers.cluster_editing.sizes.sweeps import Sweeps, Swept
+from boundbook.solvers.cluster_editing.sizes.sweeps import SweepResult, Sweeps
+from boundbook.solvers.cluster_editing.tree_search.exact import TreeSettings
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.lp.interior import Point
@@ -77,14 +77,16 @@ def test_no_bound_passes_a_nodes_optimum_and_the_children_share_its_partitions(d
 
 
 def test_no_bound_rests_on_the_heuristic(monkeypatch):
-    nothing = Swept(np.zeros((0, N), bool), np.zeros(0), np.full(N + 1, np.inf))
+    nothing = SweepResult(np.zeros((0, N), bool), np.zeros(0), np.full(N + 1, np.inf))
     monkeypatch.setattr(Sweeps, "sweep", lambda *_: nothing)
-    monkeypatch.setattr("boundbook.solvers.cluster_editing.sizes.generation.FIRST_NODES", 1)
+    monkeypatch.setattr("boundbook.solvers.cluster_editing.sizes.column_generation.FIRST_NODES", 1)
     assert sum(check_nodes(random_graph(N, 0.5, p or 0), p) for p in EVERY_P) > 5
 
 
 def test_a_tree_that_splits_only_on_pairs_ends_at_the_optimum(monkeypatch):
-    monkeypatch.setattr("boundbook.solvers.cluster_editing.sizes.generation.MIN_DOUBT", np.inf)
+    monkeypatch.setattr(
+        "boundbook.solvers.cluster_editing.sizes.column_generation.MIN_FRACTIONALITY", np.inf
+    )
     splits = 0
     for graph in (random_graph(N, 0.5), random_graph(N, 0.8), cliques(4, 4)):
         costs = (np.triu(graph.matrix() != TOGETHER, 1)).sum(axis=(1, 2))
@@ -99,7 +101,7 @@ def test_a_master_that_cannot_be_solved_ends_its_node_without_a_proof(monkeypatc
     def stuck(columns, costs, sides, weights, duals, gap):
         return Point(np.ones(len(costs)), np.ones(len(sides)) * 5, costs), 0
 
-    monkeypatch.setattr("boundbook.solvers.cluster_editing.sizes.master.solve_roughly", stuck)
+    monkeypatch.setattr("boundbook.solvers.cluster_editing.sizes.master.solve_approximately", stuck)
     graph = cliques(4, 4)
     context = Context(PROBLEMS["cluster-editing"], graph, Clock(30))
     context.offer(Instance(graph, 3).plain_solution())

@@ -12,9 +12,9 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from boundbook.solvers.clock import Clock
-from boundbook.solvers.cluster_editing import warm_start_cache as recent
 from boundbook.solvers.cluster_editing.sdp.search import SemidefiniteSearch
-from boundbook.solvers.cluster_editing.without_p import assembly, component, solve, stars
+from boundbook.solvers.cluster_editing.tree_search import warm_start_cache
+from boundbook.solvers.cluster_editing.without_p import component, solve, stars, totals
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems.cluster_editing import CLUSTER_EDITING
@@ -82,7 +82,7 @@ def medium():
 @pytest.fixture
 def hasty(monkeypatch):
     """No heuristics and early branching, so that a lost optimum would show."""
-    monkeypatch.setattr(assembly, "FIRST_SWEEPS", 0)
+    monkeypatch.setattr(totals, "FIRST_SWEEPS", 0)
     monkeypatch.setattr(stars, "ROUNDING_SWEEPS", 0)
     monkeypatch.setattr(stars.Annealing, "run", lambda *_: None)
     monkeypatch.setattr(stars, "PERIOD", 2)
@@ -101,13 +101,13 @@ def test_proves_the_optimum(small, medium):
     assert all(counters["open_components"] == 0 for counters in proved_counters(small + medium))
 
 
-@pytest.mark.parametrize("memory", [recent.MAX_BYTES, 0])
+@pytest.mark.parametrize("memory", [warm_start_cache.MAX_BYTES, 0])
 def test_the_star_tree_alone_finds_and_proves_the_optimum(
     small, medium, hasty, monkeypatch, memory
 ):
     """Also if every open node must be rebuilt from its decisions."""
     monkeypatch.setattr(component, "MAX_SEMIDEFINITE_VERTICES", 0)
-    monkeypatch.setattr(recent, "MAX_BYTES", memory)
+    monkeypatch.setattr(warm_start_cache, "MAX_BYTES", memory)
     counters = proved_counters(small + medium[:6])
     assert sum(each["star_nodes"] > 1 for each in counters) >= 5
     assert not any(each["sdp_nodes"] for each in counters)

@@ -10,17 +10,17 @@ import pytest
 from scipy import sparse
 
 from boundbook.solvers.clock import Clock
-from boundbook.solvers.cluster_editing import warm_start_cache as recent
+from boundbook.solvers.cluster_editing.tree_search import warm_start_cache
 from boundbook.solvers.cluster_editing.without_p import warm_starts
-from boundbook.solvers.cluster_editing.without_p.forcing import penalties
-from boundbook.solvers.cluster_editing.without_p.linear import pack_stars, relocate
+from boundbook.solvers.cluster_editing.without_p.induced_costs import penalties
+from boundbook.solvers.cluster_editing.without_p.linear_time import pack_stars, relocate
 from boundbook.solvers.cluster_editing.without_p.reductions import (
     critical_cliques,
     distant_pairs,
     reduce,
 )
 from boundbook.solvers.cluster_editing.without_p.relaxation import GRID, Relaxed
-from boundbook.solvers.cluster_editing.without_p.weighted import Weighted
+from boundbook.solvers.cluster_editing.without_p.weighted import WeightedInstance
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.kernels.random import new_state
@@ -48,7 +48,7 @@ def random_instance(seed, n=7):
     rng = np.random.default_rng(seed)
     costs = np.tril(rng.integers(-6, 6, (n, n)), -1).astype(float)
     costs[np.tril(rng.random((n, n)) < 0.15, -1)] = np.inf
-    return Weighted(costs + costs.T, 100, np.arange(n))
+    return WeightedInstance(costs + costs.T, 100, np.arange(n))
 
 
 def rounds(relaxed, count, seed=0):
@@ -69,13 +69,13 @@ def assert_bounds_hold(relaxed, stop=RUNNING):
 def test_a_graph_keeps_its_costs():
     for graph in GRAPHS[:14]:
         edits = [CLUSTER_EDITING.objective(graph, np.array(p)) for p in partitions(graph.n)]
-        assert all_costs(Weighted.of(graph)).tolist() == edits
+        assert all_costs(WeightedInstance.of(graph)).tolist() == edits
 
 
 def test_reductions_keep_each_optimum_with_the_most_clusters():
     merged = forbidden = 0
     for graph in GRAPHS:
-        costs, counts = all_costs(Weighted.of(graph)), np.max(partitions(graph.n), axis=1)
+        costs, counts = all_costs(WeightedInstance.of(graph)), np.max(partitions(graph.n), axis=1)
         optimal = costs == costs.min()
         finest = together(graph.n)[optimal & (counts == counts[optimal].max())]
         clique = critical_cliques(graph)
@@ -123,7 +123,7 @@ def test_bounds_hold_in_every_round_and_after_branching(seed):
 @pytest.mark.parametrize("scale", [1, 1e5])
 def test_the_bound_has_no_rounding_error(scale):
     """It equals the same sum in rational numbers."""
-    rng, instance = np.random.default_rng(0), Weighted.of(random_graph(8, 0.5))
+    rng, instance = np.random.default_rng(0), WeightedInstance.of(random_graph(8, 0.5))
     rows, multipliers = rng.integers(-2, 3, (30, 8)), scale * rng.random(30)
     cuts = [
         (a, round(y / GRID) * Fraction(GRID))
@@ -166,7 +166,7 @@ def test_forcing_keeps_every_partition_within_the_cutoff():
 
 
 def test_a_forgotten_node_is_rebuilt_from_its_decisions(monkeypatch):
-    monkeypatch.setattr(recent, "MAX_BYTES", 0)
+    monkeypatch.setattr(warm_start_cache, "MAX_BYTES", 0)
     for seed in SEEDS:
         graph = random_graph(12, 0.4, seed)
         relaxed, rng = Relaxed.of(reduce(graph)), np.random.default_rng(seed)
@@ -183,11 +183,11 @@ def test_a_forgotten_node_is_rebuilt_from_its_decisions(monkeypatch):
 
 
 def test_only_the_newest_warm_starts_stay_in_memory(monkeypatch):
-    monkeypatch.setattr(recent, "MAX_BYTES", 500_000)
+    monkeypatch.setattr(warm_start_cache, "MAX_BYTES", 500_000)
     graph, points = random_graph(100, 0.1), []
     starts = warm_starts.WarmStarts(graph)
     for _ in range(10):
-        relaxed = Relaxed.of(Weighted.of(graph))
+        relaxed = Relaxed.of(WeightedInstance.of(graph))
         points.append(weakref.ref(relaxed.point))
         newest = starts.keep(relaxed)
     assert [point() is not None for point in points] == [False] * 7 + [True] * 3
@@ -196,12 +196,14 @@ def test_only_the_newest_warm_starts_stay_in_memory(monkeypatch):
 
 def test_the_lp_closes_a_star_where_triangles_give_half():
     star = Graph.from_edges(10, [(0, leaf) for leaf in range(1, 10)])
-    assert rounds(Relaxed.of(Weighted.of(star)), 30).dual(RUNNING)[0] == pytest.approx(8, abs=0.05)
+    assert rounds(Relaxed.of(WeightedInstance.of(star)), 30).dual(RUNNING)[0] == pytest.approx(
+        8, abs=0.05
+    )
 
 
 def test_star_packings_are_bounds():
     bounds = np.array([pack_stars(graph, RUNNING).sum() for graph in GRAPHS])
-    optima = np.array([all_costs(Weighted.of(graph)).min() for graph in GRAPHS])
+    optima = np.array([all_costs(WeightedInstance.of(graph)).min() for graph in GRAPHS])
     assert (bounds <= optima).all()
     assert bounds.sum() > 0.75 * optima.sum()
 

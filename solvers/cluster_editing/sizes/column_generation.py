@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from boundbook.solvers.arrays import Bools, Floats
-from boundbook.solvers.cluster_editing import exact
 from boundbook.solvers.cluster_editing.clusters import ClusterPool, clusters_of
 from boundbook.solvers.cluster_editing.grasp.descent import improve_rounded
 from boundbook.solvers.cluster_editing.instance import Instance
@@ -16,8 +15,9 @@ from boundbook.solvers.cluster_editing.pricing.quadratic import price_quadratic
 from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions, ryan_foster
 from boundbook.solvers.cluster_editing.pricing.subproblem import Duals, Subproblem
 from boundbook.solvers.cluster_editing.sizes.master import CentralMaster, CentralSolution, on_grid
-from boundbook.solvers.cluster_editing.sizes.profiles import Profiles, SizeLimit, most_doubtful
-from boundbook.solvers.cluster_editing.sizes.sweeps import Sweeps, Swept
+from boundbook.solvers.cluster_editing.sizes.profiles import Profiles, SizeLimit, most_fractional
+from boundbook.solvers.cluster_editing.sizes.sweeps import SweepResult, Sweeps
+from boundbook.solvers.cluster_editing.tree_search import exact
 from boundbook.solvers.context import Context
 from boundbook.solvers.lp.tree import Node, Tree
 
@@ -27,8 +27,8 @@ PRECISION = 0.005
 LEAST_GAP = 1e-4
 NARROWING = 4
 """Each round asks the master for so much less of a gap than pricing has left."""
-MIN_DOUBT = 0.4
-"""With less doubt about sizes, a pair is the better branch."""
+MIN_FRACTIONALITY = 0.4
+"""If the counts of sizes are less fractional than this, the node branches on a pair."""
 FIRST_NODES = 200
 """What exact pricing may spend on each size. It doubles whenever that was too little."""
 MULTIPLIER_STEPS = 10
@@ -119,8 +119,10 @@ class SizeBranching:
         heaviest = ClusterPool(n)
         heaviest.add(solution.clusters[np.argsort(-solution.weights)[: 3 * n]])
         child = replace(node.state, clusters=heaviest, by_vertex=solution.by_vertex)
-        size, count, doubt = most_doubtful(solution.clusters.sum(axis=1), solution.weights)
-        if doubt < MIN_DOUBT:
+        size, count, fractionality = most_fractional(
+            solution.clusters.sum(axis=1), solution.weights
+        )
+        if fractionality < MIN_FRACTIONALITY:
             pairs = ryan_foster(child.restrictions, solution.together())
             return [replace(child, restrictions=restrictions) for restrictions in pairs]
         self.counters["size_branches"] += 1
@@ -151,7 +153,7 @@ class SizeBranching:
         if rounded is not None:
             self._context.offer(rounded)
 
-    def _sweep(self, sweeps: Sweeps, solution: CentralSolution, thorough: bool) -> Swept:
+    def _sweep(self, sweeps: Sweeps, solution: CentralSolution, thorough: bool) -> SweepResult:
         n = self._instance.n
         heaviest = solution.clusters[np.argsort(-solution.weights)[: n // 2]]
         starts = [heaviest, np.eye(n, dtype=np.bool_)] + [self._instance.signs >= 0] * thorough
@@ -180,13 +182,15 @@ class SizeBranching:
         return priced.clusters, float(solution.by_vertex.sum()) + profiles.cheapest(floors)
 
 
-def _estimate(solution: CentralSolution, swept: Swept, profiles: Profiles) -> tuple[Floats, float]:
+def _estimate(
+    solution: CentralSolution, swept: SweepResult, profiles: Profiles
+) -> tuple[Floats, float]:
     """Each size's floor and the bound, as they would be if the heuristic had missed nothing."""
     floors = np.minimum(swept.cheapest, solution.by_size)
     return floors, float(solution.by_vertex.sum()) + profiles.cheapest(floors)
 
 
-def _best(swept: Swept, solution: CentralSolution) -> Bools:
+def _best(swept: SweepResult, solution: CentralSolution) -> Bools:
     """The best new cluster of each size and for each vertex, and the best few of all."""
     if not len(swept.clusters):
         return swept.clusters

@@ -36,7 +36,7 @@ def regrouped(graph: Graph, part: Ints, context: Context) -> Ints:
 
 
 class Partition:
-    """A partition that improves in instalments, and reports its size as a bound."""
+    """A partition that improves in resumable steps, and reports its size as a bound."""
 
     def __init__(self, graph: Graph, context: Context) -> None:
         self._graph, self._context = graph, context

@@ -9,8 +9,8 @@ Key = TypeVar("Key")
 Value = TypeVar("Value")
 
 
-class Recent(Generic[Key, Value]):
-    """Forgets the oldest values first: a depth-first search comes to them last."""
+class WarmStartCache(Generic[Key, Value]):
+    """A cache that evicts its oldest values first, since a depth-first search needs them last."""
 
     def __init__(self) -> None:
         self._kept: OrderedDict[Key, tuple[Value, int]] = OrderedDict()

@@ -5,16 +5,19 @@ from typing import Any
 from boundbook.solvers.clique.search import CliqueSearch
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.independent_set.cover import clique_cover
-from boundbook.solvers.independent_set.formulation import solve_formulation
-from boundbook.solvers.independent_set.primal_dual_heuristics import Squeeze, matrix_bytes
+from boundbook.solvers.independent_set.cliques.cover import clique_cover
+from boundbook.solvers.independent_set.cliques.formulation import solve_formulation
+from boundbook.solvers.independent_set.per_component.primal_dual_heuristics import (
+    PrimalDualHeuristics,
+    matrix_bytes,
+)
 from boundbook.solvers.problems.clique import CLIQUE
 
 FIRST_ROUND, LONGEST_ROUND = 1e6, 3e8
-"""Work, in the units of `squeeze`."""
+"""Work, in the units of `PrimalDualHeuristics`."""
 OPENING = 2e8
-"""Up to this much work, the search tree and the squeeze share evenly."""
-WITHIN_REACH = 5e11
+"""Up to this much work, the search tree and the heuristics share evenly."""
+FEASIBLE_TREE_WORK = 5e11
 """A search tree with less work left than this gets nearly all the effort."""
 SPARSE = 0.05
 """Below this density the clique cover is small, and the MIP takes over from the search tree."""
@@ -26,37 +29,37 @@ TREE_BYTES_PER_CELL = 5
 MAX_QUADRATIC_BYTES = 2**31
 
 
-class Room:
+class MemoryBudget:
     """The memory that all components together may take beyond what is linear in their size."""
 
     def __init__(self) -> None:
-        self._taken = 0
+        self._reserved = 0
 
-    def take(self, size: int) -> bool:
-        """One component alone is never refused, so each gets its turn in the end."""
-        if self._taken and self._taken + size > MAX_QUADRATIC_BYTES:
+    def reserve(self, size: int) -> bool:
+        """Reserve `size` bytes if they fit. A lone request always does, so no component starves."""
+        if self._reserved and self._reserved + size > MAX_QUADRATIC_BYTES:
             return False
-        self._taken += size
+        self._reserved += size
         return True
 
-    def give_back(self, size: int) -> None:
-        self._taken -= size
+    def release(self, size: int) -> None:
+        self._reserved -= size
 
 
 class Portfolio:
-    """Shares rounds of growing length between the squeeze and an exact method.
+    """Shares rounds of growing length between the primal-dual heuristics and an exact method.
 
-    Until there is room for it, it goes without the search tree and the squeeze's matrices.
+    Until the memory budget allows them, it does without the search tree and the bit matrices.
     """
 
-    def __init__(self, graph: Graph, context: Context, room: Room) -> None:
+    def __init__(self, graph: Graph, context: Context, budget: MemoryBudget) -> None:
         self.context = context
         self._graph = graph
         self._is_sparse = graph.density < SPARSE
         self._suits_tree = not self._is_sparse or graph.n <= MAX_SPARSE_COMPLEMENT
         self._bytes = matrix_bytes(graph.n) + self._suits_tree * TREE_BYTES_PER_CELL * graph.n**2
-        self._room, self._has_room = room, False
-        self._squeeze = Squeeze(graph, context)
+        self._budget, self._has_memory = budget, False
+        self._heuristics = PrimalDualHeuristics(graph, context)
         self._tree: tuple[CliqueSearch, Context] | None = None
         self._cover: Any = None
         self._spent = 0.0
@@ -64,12 +67,12 @@ class Portfolio:
         self._node_limit = FIRST_NODE_LIMIT
 
     def advance(self) -> None:
-        self._has_room = self._has_room or self._room.take(self._bytes)
+        self._has_memory = self._has_memory or self._budget.reserve(self._bytes)
         work = min(max(FIRST_ROUND, self._spent / 2), LONGEST_ROUND)
         share = self._tree_share()
         self._spent += work
         value = self.context.value
-        self._squeeze.advance(work * (1 - share), with_matrices=self._has_room)
+        self._heuristics.advance(work * (1 - share), with_matrices=self._has_memory)
         if share and not self.context.done:
             self._search_tree(work * share)
         if self.context.value != value:
@@ -77,21 +80,21 @@ class Portfolio:
             self._mip_due = max(self._mip_due, 2 * self._spent)
         if self._mip_suits() and self._spent >= self._mip_due and not self.context.done:
             self._solve_mip()
-        if self.context.solved and self._has_room:
-            self._room.give_back(self._bytes)
-            self._has_room = False
+        if self.context.solved and self._has_memory:
+            self._budget.release(self._bytes)
+            self._has_memory = False
 
     def _tree_share(self) -> float:
-        if not (self._suits_tree and self._has_room):
+        if not (self._suits_tree and self._has_memory):
             return 0.0
         if self._spent < OPENING or self._tree is None:
             return 0.5
-        if self._squeeze.promising:
+        if self._heuristics.promising:
             return 0.5 if self._tree[0].remaining_work < 10 * self._spent else 0.05
         return 0.95 if self._tree_within_reach() else 0.3
 
     def _tree_within_reach(self) -> bool:
-        reach = max(WITHIN_REACH, 100 * self._spent)
+        reach = max(FEASIBLE_TREE_WORK, 100 * self._spent)
         return self._tree is not None and self._tree[0].remaining_work < reach
 
     def _mip_suits(self) -> bool:

@@ -12,9 +12,9 @@ from boundbook.solvers.kernels.jit import inline, kernel
 NONE = -1
 
 
-def greedy_b_colouring(graph: Graph, wishes: Ints | None = None) -> Ints:
-    """A b-colouring with the colours 0, 1, 2, …, which grants the wishes as far as it can."""
-    colour = np.full(graph.n, NONE) if wishes is None else wishes.astype(np.int64)
+def greedy_b_colouring(graph: Graph, preferred: Ints | None = None) -> Ints:
+    """A b-colouring with the colours 0, 1, 2, …, which keeps preferred colours where it can."""
+    colour = np.full(graph.n, NONE) if preferred is None else preferred.astype(np.int64)
     palette = max(graph.degrees.max(initial=0), colour.max(initial=0)) + 1
     _make_proper(graph.adjacency, colour, np.argsort(-graph.degrees, kind="stable"), palette)
     alive = np.bincount(colour) > 0

@@ -19,7 +19,7 @@ from boundbook.solvers.b_coloring.enumeration.subset_tree import (
     next_improvement,
     next_leaf,
 )
-from boundbook.solvers.b_coloring.greedy import greedy_b_colouring
+from boundbook.solvers.b_coloring.local_search.greedy import greedy_b_colouring
 from boundbook.solvers.b_coloring.models.representatives_program import RepresentativesProgram
 from boundbook.solvers.context import Context, Refused
 from boundbook.solvers.graph import Graph

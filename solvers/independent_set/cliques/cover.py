@@ -33,7 +33,7 @@ class _Cover(NamedTuple):
     size: Vertices
 
 
-class _Turn(NamedTuple):
+class _VertexScratch(NamedTuple):
     """What is known during one vertex's turn, and cleared by its end."""
 
     uncovered: Bools
@@ -56,7 +56,7 @@ def clique_cover(graph: Graph, stop: Ints) -> Any:
     next_member, head = np.empty(first[-1], np.int64), np.empty(most, np.int64)
     cover = _Cover(first, first[:-1].copy(), clique, vertex, next_member, head, size)
     bucket = np.full(graph.n + 1, NONE, np.int32)
-    turn = _Turn(np.zeros(graph.n, np.bool_), overlap, touched, bucket, next_in_bucket)
+    turn = _VertexScratch(np.zeros(graph.n, np.bool_), overlap, touched, bucket, next_in_bucket)
     count = _cover_edges(graph.adjacency, cover, turn, new_heap(most), stop)
     start = np.append(0, np.cumsum(cover.end - first[:-1]))
     entries = np.repeat(first[:-1] - start[:-1], np.diff(start)) + np.arange(start[-1])
@@ -66,7 +66,9 @@ def clique_cover(graph: Graph, stop: Ints) -> Any:
 
 
 @hot
-def _cover_edges(graph: Adjacency, cover: _Cover, turn: _Turn, joinable: Heap, stop: Ints) -> int:
+def _cover_edges(
+    graph: Adjacency, cover: _Cover, turn: _VertexScratch, joinable: Heap, stop: Ints
+) -> int:
     count = 0
     for vertex in range(len(cover.end)):
         if stopped(stop):
@@ -84,7 +86,7 @@ def _cover_edges(graph: Adjacency, cover: _Cover, turn: _Turn, joinable: Heap, s
 
 @inline
 def _find_overlaps(
-    cover: _Cover, turn: _Turn, joinable: Heap, vertex: int, neighbours: Vertices
+    cover: _Cover, turn: _VertexScratch, joinable: Heap, vertex: int, neighbours: Vertices
 ) -> tuple[int, int]:
     """Count the earlier neighbours, and the cliques that hold any of them."""
     earlier = touched = joinable.size[0] = 0
@@ -107,7 +109,7 @@ def _find_overlaps(
 
 @inline
 def _join_cliques(
-    cover: _Cover, turn: _Turn, joinable: Heap, vertex: int, left: int, spare: int
+    cover: _Cover, turn: _VertexScratch, joinable: Heap, vertex: int, left: int, spare: int
 ) -> int:
     """Join cliques, oldest first, and say how many neighbours are left uncovered."""
     while left and joinable.size[0]:
@@ -128,7 +130,7 @@ def _join_cliques(
 
 @inline
 def _start_cliques(
-    cover: _Cover, turn: _Turn, vertex: int, left: int, touched: int, count: int
+    cover: _Cover, turn: _VertexScratch, vertex: int, left: int, touched: int, count: int
 ) -> int:
     """Copy the largest uncovered part of a clique, with the vertex, until none is left."""
     top = 0
@@ -157,7 +159,7 @@ def _start_cliques(
 
 
 @inline
-def _file(turn: _Turn, clique: int) -> int:
+def _file(turn: _VertexScratch, clique: int) -> int:
     overlap: int = turn.overlap[clique]
     if overlap:
         turn.next_in_bucket[clique] = turn.bucket[overlap]
@@ -166,7 +168,7 @@ def _file(turn: _Turn, clique: int) -> int:
 
 
 @inline
-def _mark_covered(cover: _Cover, turn: _Turn, vertex: int) -> None:
+def _mark_covered(cover: _Cover, turn: _VertexScratch, vertex: int) -> None:
     turn.uncovered[vertex] = False
     for clique in cover.clique[cover.first[vertex] : cover.end[vertex]]:
         turn.overlap[np.uint32(clique)] -= 1

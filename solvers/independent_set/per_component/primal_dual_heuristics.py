@@ -8,8 +8,9 @@ from collections.abc import Callable
 
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.independent_set.greedy import greedy_set
+from boundbook.solvers.independent_set.cliques.partition import Partition
 from boundbook.solvers.independent_set.local_search.edge_weighting import EdgeWeighting
+from boundbook.solvers.independent_set.local_search.greedy import greedy_set
 from boundbook.solvers.independent_set.local_search.swaps import MATRIX_VERTICES
 from boundbook.solvers.independent_set.local_search.transversal import (
     MAX_PART_SIZE,
@@ -17,7 +18,6 @@ from boundbook.solvers.independent_set.local_search.transversal import (
     Transversal,
     fits,
 )
-from boundbook.solvers.independent_set.partition import Partition
 from boundbook.solvers.independent_set.relax_and_cut import (
     MAX_VERTICES,
     RelaxAndCut,
@@ -30,13 +30,13 @@ BOUND_ONLY = RelaxAndCutSettings(tabu_iterations=0, cliques_per_iteration=5)
 
 
 def matrix_bytes(n: int) -> int:
-    """Of the bit matrices that separation, the greedy heuristic and the transversal search keep."""
+    """The memory for the bit matrices of separation, the greedy and the transversal search."""
     limits = (MAX_VERTICES, MATRIX_VERTICES, MAX_PARTS * MAX_PART_SIZE)
     return sum(n * n // 8 for most in limits if n <= most)
 
 
-class Squeeze:
-    """Offers independent sets of `graph` and bounds on their size, in instalments."""
+class PrimalDualHeuristics:
+    """Improves the solution by local search, and the bound by cliques. `advance` resumes it."""
 
     def __init__(self, graph: Graph, context: Context) -> None:
         self._graph, self._context = graph, context
@@ -83,7 +83,7 @@ class Squeeze:
         self._context.count(edge_weighting_steps=self._local_search.steps)
 
     def _search_transversal(self, work: float) -> None:
-        if not self.promising:  # the partition may have changed within this instalment
+        if not self.promising:  # the partition may have changed within this step
             return
         if self._transversal is None or self._transversal.size > self._partition.size:
             self._transversal = Transversal(self._graph, self._partition.part, self._context)

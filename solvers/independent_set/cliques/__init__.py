@@ -1,0 +1,1 @@
+"""Covers and partitions by cliques, and the integer program over such rows."""

@@ -1,0 +1,1 @@
+"""What `auto` does with the components of the reduced graph."""
