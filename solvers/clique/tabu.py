@@ -4,15 +4,15 @@ import math
 
 from pydantic import Field
 
-from boundbook.solvers.clique.local_search.walks import STYLES, Walks
+from boundbook.solvers.clique.local_search.tabu_searches import PARAMETER_SETS, TabuSearches
 from boundbook.solvers.clique.matrix import Matrix
-from boundbook.solvers.clique.scheduler import Crew, Turn
 from boundbook.solvers.clique.sparse.core_split import Parts, an_edge, new_scan, split
 from boundbook.solvers.clique.sparse.neighbourhoods import END, NEXT, WORK, next_promising
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.kernels.bits import words_for
 from boundbook.solvers.options import Options
+from boundbook.solvers.scheduler import Scheduler, Turn
 from boundbook.solvers.solver import solver
 
 MOVES_PER_NEIGHBOUR = 10
@@ -34,52 +34,54 @@ def tabu(graph: Graph, settings: TabuSettings, context: Context) -> None:
         context.offer(range(graph.n if graph.m else 0))
         context.declare_optimal()
     elif parts := split(graph, context.stop):
-        tour = _Tour(parts, settings, context)
-        tour.crew.run(tour.choose, math.inf)
-        context.count(moves=tour.moves)
+        run = _TabuRun(parts, settings, context)
+        run.scheduler.run(run.choose, math.inf)
+        context.count(moves=run.moves)
 
 
-class _Tour:
-    """Walks the core, and for half of its work goes round the neighbourhoods of the fringe."""
+class _TabuRun:
+    """Spends half of its work on the core, and half on the neighbourhoods of the periphery."""
 
     def __init__(self, parts: Parts, settings: TabuSettings, context: Context) -> None:
-        self.crew = Crew(context)
+        self.scheduler = Scheduler(context)
         self.moves = 0
         self._parts, self._context = parts, context
         self._unclaimed = settings.iterations or math.inf
         self._target = math.inf if settings.target is None else settings.target
-        self._core = Walks(parts.core, self.crew, context)
+        self._core = TabuSearches(parts.core, self.scheduler, context)
         self._scan = None if parts.whole is None else new_scan(parts.whole)
         self._scanning = False
 
     def choose(self) -> Turn | None:
         if not self._unclaimed or (self._context.value or 0) >= self._target:
             return None
-        if self._scan is None or self._scanning or 2 * self._core.spent <= self.crew.spent:
+        if self._scan is None or self._scanning or 2 * self._core.spent <= self.scheduler.spent:
             return lambda work: self._walk(self._core, work // self._core.move_cost + 1)
-        return self._visit_the_fringe
+        return self._visit_the_periphery
 
-    def _walk(self, walks: Walks, moves: int) -> int:
+    def _walk(self, tabu_searches: TabuSearches, moves: int) -> int:
         claimed = int(min(moves, self._unclaimed))
         self._unclaimed -= claimed
-        made = walks.move(claimed, self._target)
+        made = tabu_searches.move(claimed, self._target)
         self.moves += made
-        return made * walks.move_cost
+        return made * tabu_searches.move_cost
 
-    def _visit_the_fringe(self, work: int) -> int:
+    def _visit_the_periphery(self, work: int) -> int:
         whole, scan, context = self._parts.whole, self._scan, self._context
         assert whole is not None
         assert scan is not None
         if scan.state[NEXT] == scan.state[END]:
             scan.state[[NEXT, END]] = self._parts.core.n, len(whole.labels)
         scan.state[WORK], self._scanning = 0, True
-        with self.crew.unlocked():
+        with self.scheduler.unlocked():
             size = next_promising(whole, scan, context.value or 0, work, context.stop)
         work = int(scan.state[WORK])
         if size:
             scan.state[NEXT] += 1
             rows = scan.rows[: size * words_for(size)].reshape(size, -1)
-            walks = Walks(Matrix(rows, scan.labels[:size]), self.crew, context)
-            work += SETUP_COST + sum(self._walk(walks, MOVES_PER_NEIGHBOUR * size) for _ in STYLES)
+            tabu_searches = TabuSearches(Matrix(rows, scan.labels[:size]), self.scheduler, context)
+            work += SETUP_COST + sum(
+                self._walk(tabu_searches, MOVES_PER_NEIGHBOUR * size) for _ in PARAMETER_SETS
+            )
         self._scanning = False
         return work

@@ -2,7 +2,7 @@
 
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.heavy_cliques.clique_counter import Census, TargetSettings
+from boundbook.solvers.heavy_cliques.clique_counter import CliqueCounter, TargetSettings
 from boundbook.solvers.solver import solver
 from boundbook.solvers.weighted_search.local_search.heuristics import AnnealingSettings, anneal
 
@@ -16,5 +16,5 @@ def annealing(graph: Graph, threshold: int, settings: Settings, context: Context
     """Simulated annealing over ADD, SWAP and DROP, which collects the distinct heavy cliques that
     it passes (Vilas Boas, section 2.7).
     """
-    with Census(graph, threshold, settings, context) as census:
-        anneal(graph, settings, census, context)
+    with CliqueCounter(graph, threshold, settings, context) as counter:
+        anneal(graph, settings, counter, context)

@@ -11,33 +11,44 @@ from boundbook.solvers.graph import Graph
 from boundbook.solvers.kernels.scratch import scratch
 from boundbook.solvers.options import Options
 from boundbook.solvers.problems.definition import END_OF_ROW
-from boundbook.solvers.weighted_search import tally as cell
 from boundbook.solvers.weighted_search.deadline import OutOfTime
-from boundbook.solvers.weighted_search.tally import NO_LIMIT, Tally, begin_slice, new_tally
+from boundbook.solvers.weighted_search.tally import (
+    COUNT,
+    HEAVIEST_SIZE,
+    HEAVIEST_WEIGHT,
+    NO_LIMIT,
+    NODES,
+    ROWS_USED,
+    WEIGHT_HIGH,
+    WEIGHT_LOW,
+    Tally,
+    begin_slice,
+    new_tally,
+)
 
 DEFAULT_KEEP = 100_000
 MEAN_KEPT_SIZE = 30
 """Keeping also ends at this many vertices for each clique of `keep`, or of its default if more."""
 
 
-class CensusSettings(Options):
+class KeepSettings(Options):
     keep: int = Field(DEFAULT_KEEP, ge=0)
     """The most cliques to store and verify. Fewer are kept if they average more than 30
     vertices and hold 3 million in all. Every clique is counted."""
 
 
-class TargetSettings(CensusSettings):
+class TargetSettings(KeepSettings):
     target_count: int | None = Field(None, ge=1)
     """Stop on finding this many cliques."""
     target_weight: int | None = Field(None, ge=1)
     """Stop once the weights of the cliques found add up to this."""
 
 
-class Census:
+class CliqueCounter:
     """The sink of `heavy-cliques`. Leaving its `with` block makes the last report."""
 
     def __init__(
-        self, graph: Graph, threshold: int, settings: CensusSettings, context: Context
+        self, graph: Graph, threshold: int, settings: KeepSettings, context: Context
     ) -> None:
         self._context = context
         self._longest = int(graph.degrees.max(initial=0)) + 1
@@ -49,7 +60,7 @@ class Census:
         self._heaviest_weight = -1
         self._kept: list[Vertices] = []
         self._rows_wanted = settings.keep
-        self._room = MEAN_KEPT_SIZE * max(settings.keep, DEFAULT_KEEP)
+        self._vertex_budget = MEAN_KEPT_SIZE * max(settings.keep, DEFAULT_KEEP)
         self._next_report = 1
 
     def __enter__(self) -> Self:
@@ -66,21 +77,21 @@ class Census:
         return min(self._missing()) <= 0
 
     def new_tally(self) -> Tally:
-        tally = new_tally(self._longest, self._floor, rising=False)
+        tally = new_tally(self._longest, self._floor, maximising=False)
         self._begin(tally)
         return tally
 
     def absorb(self, tally: Tally) -> None:
         cells = tally.cells.tolist()
-        self._nodes += cells[cell.NODES]
-        self._count += cells[cell.COUNT]
-        self._total_weight += cells[cell.WEIGHT_LOW] + (cells[cell.WEIGHT_HIGH] << 32)
+        self._nodes += cells[NODES]
+        self._count += cells[COUNT]
+        self._total_weight += cells[WEIGHT_LOW] + (cells[WEIGHT_HIGH] << 32)
         self._digest = (self._digest + int(tally.digest[0])) % 2**64
-        if cells[cell.HEAVIEST_WEIGHT] > self._heaviest_weight:
-            self._heaviest_weight = cells[cell.HEAVIEST_WEIGHT]
-            self._heaviest = np.sort(tally.heaviest[: cells[cell.HEAVIEST_SIZE]])
-        if cells[cell.ROWS_USED] and self._rows_wanted:
-            self._keep(tally.rows[: cells[cell.ROWS_USED]])
+        if cells[HEAVIEST_WEIGHT] > self._heaviest_weight:
+            self._heaviest_weight = cells[HEAVIEST_WEIGHT]
+            self._heaviest = np.sort(tally.heaviest[: cells[HEAVIEST_SIZE]])
+        if cells[ROWS_USED] and self._rows_wanted:
+            self._keep(tally.rows[: cells[ROWS_USED]])
         # Reports follow the count and not the clock, so that a seed repeats them.
         if self._count >= self._next_report:
             self._report()
@@ -105,8 +116,8 @@ class Census:
     def _keep(self, rows: Vertices) -> None:
         ends = np.flatnonzero(rows == END_OF_ROW)[: self._rows_wanted]
         self._kept.append(rows[: ends[-1] + 1].copy())
-        self._room -= len(self._kept[-1]) - len(ends)
-        self._rows_wanted = self._rows_wanted - len(ends) if self._room > 0 else 0
+        self._vertex_budget -= len(self._kept[-1]) - len(ends)
+        self._rows_wanted = self._rows_wanted - len(ends) if self._vertex_budget > 0 else 0
         if not self._rows_wanted:
             self._report()
             self._hand_in_rows()

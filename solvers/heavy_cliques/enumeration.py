@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from boundbook.solvers.arrays import Ints
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.heavy_cliques.leaves import Leaves, new_leaves
-from boundbook.solvers.heavy_cliques.trunk import Trunk, advance, new_trunk
-from boundbook.solvers.weighted_search.exact.frames import give_away
+from boundbook.solvers.heavy_cliques.multiword_search import MultiwordState, advance, new_state
+from boundbook.solvers.heavy_cliques.single_word_search import SubtreeBuffer, new_subtree_buffer
+from boundbook.solvers.weighted_search.exact.frames import split_off
 from boundbook.solvers.weighted_search.ranked import (
     Ranked,
     Roots,
@@ -21,14 +21,14 @@ from boundbook.solvers.weighted_search.tally import Tally
 class Enumeration:
     ranked: Ranked
     roots: Roots
-    trunk: Trunk
-    leaves: Leaves = field(default_factory=new_leaves)
+    state: MultiwordState
+    buffer: SubtreeBuffer = field(default_factory=new_subtree_buffer)
 
     def advance(self, tally: Tally) -> bool:
-        return advance(self.ranked, self.roots, self.trunk, self.leaves, tally)
+        return advance(self.ranked, self.roots, self.state, self.buffer, tally)
 
     def split(self) -> "Enumeration | None":
-        part = give_away(self.trunk)
+        part = split_off(self.state)
         return None if part is None else Enumeration(self.ranked, self.roots, part)
 
 
@@ -36,4 +36,4 @@ def enumerations(graph: Graph, count: int, stop: Ints) -> list[Enumeration]:
     """Searches that between them visit every root once."""
     ranked = rank_by(graph, degeneracy_order(graph, stop), stop)
     roots = roots_of(ranked, stop)
-    return [Enumeration(ranked, roots, new_trunk(ranked)) for _ in range(count)]
+    return [Enumeration(ranked, roots, new_state(ranked)) for _ in range(count)]

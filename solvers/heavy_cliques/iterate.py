@@ -20,7 +20,7 @@ def heavy_cliques(graph: Graph, threshold: int = 0) -> Iterator[Ints]:
     """
     floor = np.array([min(max(operator.index(threshold) - 1, -1), NO_LIMIT)], np.int64)
     (search,) = enumerations(graph, 1, stop=np.zeros(1, np.int64))
-    tally = new_tally(len(search.trunk.frames.clique), floor, rising=False)
+    tally = new_tally(len(search.state.frames.clique), floor, maximising=False)
     finished = False
     while not finished:
         begin_slice(tally, heaviest=NO_LIMIT, rows=NO_LIMIT)

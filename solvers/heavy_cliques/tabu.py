@@ -2,7 +2,7 @@
 
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.heavy_cliques.clique_counter import Census, TargetSettings
+from boundbook.solvers.heavy_cliques.clique_counter import CliqueCounter, TargetSettings
 from boundbook.solvers.solver import solver
 from boundbook.solvers.weighted_search.local_search.heuristics import TabuSettings, tabu_search
 
@@ -16,5 +16,5 @@ def tabu(graph: Graph, threshold: int, settings: Settings, context: Context) -> 
     """Tabu search over ADD, SWAP and DROP, which collects distinct heavy cliques and starts afresh
     after each (Vilas Boas, section 2.6).
     """
-    with Census(graph, threshold, settings, context) as census:
-        tabu_search(graph, settings, graph.n, census, context)
+    with CliqueCounter(graph, threshold, settings, context) as counter:
+        tabu_search(graph, settings, graph.n, counter, context)

@@ -5,12 +5,12 @@ from boundbook.solvers.graph import Graph
 from boundbook.solvers.options import Options
 from boundbook.solvers.solver import solver
 from boundbook.solvers.weighted_clique.exact.order import weighted_order
-from boundbook.solvers.weighted_clique.exact.root_upper_bounds import Ceilings
-from boundbook.solvers.weighted_clique.exact.search import Forest, WithSideWork
+from boundbook.solvers.weighted_clique.exact.root_upper_bounds import RootUpperBounds
+from boundbook.solvers.weighted_clique.exact.search import SharedRoots, WithHeuristics
 from boundbook.solvers.weighted_clique.exact.tree import new_tree
 from boundbook.solvers.weighted_clique.incumbent import Incumbent
 from boundbook.solvers.weighted_search.ranked import rank_by, roots_of
-from boundbook.solvers.weighted_search.team import Search, explore
+from boundbook.solvers.weighted_search.work_sharing import Search, explore
 
 
 @solver(revision=1, exact=True)
@@ -20,14 +20,14 @@ def auto(graph: Graph, settings: Options, context: Context) -> None:
     """
     with Incumbent(graph, context) as incumbent:
         ranked = rank_by(graph, weighted_order(graph, context.stop), context.stop)
-        forest = Forest(ranked, roots_of(ranked, context.stop))
-        ceilings = Ceilings(ranked, forest.roots)
+        shared = SharedRoots(ranked, roots_of(ranked, context.stop))
+        upper_bounds = RootUpperBounds(ranked, shared.roots)
 
         def report_bound() -> None:
             # In this order: a root that finishes in between has already raised the floor.
-            ceiling = ceilings.from_ticket(forest.first_open_ticket())
-            context.bound(max(ceiling, incumbent.floor))
+            upper = upper_bounds.from_ticket(shared.first_open_ticket())
+            context.bound(max(upper, incumbent.floor))
 
-        first, *others = [forest.search(new_tree(ranked)) for _ in range(context.threads)]
-        searches: list[Search] = [WithSideWork(first, graph, ceilings, context.rng), *others]
+        first, *others = [shared.search(new_tree(ranked)) for _ in range(context.threads)]
+        searches: list[Search] = [WithHeuristics(first, graph, upper_bounds, context.rng), *others]
         explore(searches, incumbent, context, after_slice=report_bound)

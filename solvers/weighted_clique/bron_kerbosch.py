@@ -9,7 +9,7 @@ from boundbook.solvers.weighted_search.exact.bron_kerbosch_versions import (
     backtrackings,
 )
 from boundbook.solvers.weighted_search.ranked import colouring_bound
-from boundbook.solvers.weighted_search.team import explore
+from boundbook.solvers.weighted_search.work_sharing import explore
 
 
 @solver(revision=1, exact=True)

@@ -59,7 +59,7 @@ class Incumbent:
         return self._target is not None and self.floor >= self._target
 
     def new_tally(self) -> Tally:
-        tally = new_tally(self._longest, self._floor, rising=True)
+        tally = new_tally(self._longest, self._floor, maximising=True)
         begin_slice(tally, heaviest=-1, count=1)
         return tally
 

@@ -5,9 +5,9 @@ from boundbook.solvers.graph import Graph
 from boundbook.solvers.options import Options
 from boundbook.solvers.solver import solver
 from boundbook.solvers.weighted_clique.incumbent import Incumbent
-from boundbook.solvers.weighted_search.exact.ostergard import doll_search
+from boundbook.solvers.weighted_search.exact.ostergard import new_russian_doll_search
 from boundbook.solvers.weighted_search.ranked import colouring_bound
-from boundbook.solvers.weighted_search.team import explore
+from boundbook.solvers.weighted_search.work_sharing import explore
 
 
 @solver(revision=1, exact=True)
@@ -16,6 +16,6 @@ def ostergard(graph: Graph, settings: Options, context: Context) -> None:
     that follow (Vilas Boas, sections 2.5 and 4.3).
     """
     with Incumbent(graph, context) as incumbent:
-        search = doll_search(graph, rising=True, stop=context.stop)
+        search = new_russian_doll_search(graph, maximising=True, stop=context.stop)
         bound = colouring_bound(search.ranked, context.stop)
         context.bound(incumbent.floor if explore([search], incumbent, context) else bound)

@@ -1,4 +1,4 @@
-"""Leaves the steps that prepare a search, which take long on a large graph, when time is up."""
+"""Aborts the preparation of a search, which is slow on a large graph, when time is up."""
 
 from boundbook.solvers.arrays import Ints
 

@@ -31,7 +31,7 @@ class Ranked(NamedTuple):
 
 
 class Roots(NamedTuple):
-    """Roots by falling bound on their cliques' weight. Threads claim them by drawing tickets."""
+    """Roots by falling upper bound. A thread claims one by taking the next index, its *ticket*."""
 
     ranks: Ints
     bounds: Ints

@@ -22,24 +22,24 @@ ROWS_WANTED, ROWS_USED, COUNT_WANTED, WEIGHT_WANTED, WORK_FORGONE = range(7, 12)
 
 
 class Tally(NamedTuple):
-    """One thread's findings. Only `floor` is shared between threads."""
+    """One thread's findings. Only `floor`, the weight to exceed, is shared between threads."""
 
     cells: Ints
     digest: Words
     heaviest: Vertices
     rows: Vertices
     floor: Ints
-    rising: bool
+    maximising: bool
 
 
-def new_tally(longest_clique: int, floor: Ints, rising: bool) -> Tally:
+def new_tally(longest_clique: int, floor: Ints, maximising: bool) -> Tally:
     return Tally(
         cells=scratch(WORK_FORGONE + 1, np.int64),
         digest=scratch(1, np.uint64),
         heaviest=np.empty(longest_clique, np.int32),
-        rows=np.empty(0 if rising else ROW_BUFFER + longest_clique + 1, np.int32),
+        rows=np.empty(0 if maximising else ROW_BUFFER + longest_clique + 1, np.int32),
         floor=floor,
-        rising=rising,
+        maximising=maximising,
     )
 
 
@@ -124,7 +124,7 @@ def record(tally: Tally, clique: Vertices, size: int, weight: int) -> None:
         tally.rows[used + size] = END_OF_ROW
         cells[ROWS_USED] += size + 1
         cells[ROWS_WANTED] -= 1
-    if tally.rising:
+    if tally.maximising:
         fetch_max(tally.floor, 0, weight)
     cells[WEIGHT_WANTED] -= weight
     has_enough = cells[COUNT] >= cells[COUNT_WANTED] or cells[WEIGHT_WANTED] <= 0

@@ -1,4 +1,4 @@
-"""The bound: which candidates must be branched on, if a clique is to take more than `allowed`."""
+"""Chooses the branching vertices of a node, by the colouring and MaxSAT bounds."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from boundbook.solvers.kernels.sets import copy, count, take_independent_set
 SPARE_CLASSES = 24
 """There is room for at least this many classes beyond the allowed ones."""
 FAILURES = 3
-"""Propagation ends with the class in which this many vertices have withstood it."""
+"""Propagation ends with the class in which this many vertices have led to no conflict."""
 # As literals these would each have a type of their own, and Numba would compile everything anew.
 _ONE_WORD, _TWO_WORDS, _THREE_WORDS = np.array([1, 2, 3], np.int64)
 
@@ -71,11 +71,11 @@ def _choose(
 
 
 @inline
-def _set_class(clauses: Clauses, clause: int, vertices: Words, excuses: np.uint64) -> None:
+def _set_class(clauses: Clauses, clause: int, vertices: Words, relaxations: np.uint64) -> None:
     stride = 64 * clauses.chunks
     for word in range(clauses.words):
         clauses.members[word * stride + clause] = vertices[word]
-    clauses.members[clauses.words * stride + clause] = excuses
+    clauses.members[clauses.words * stride + clause] = relaxations
 
 
 @inline
@@ -116,12 +116,14 @@ def _keep_refuted(clauses: Clauses, classes: int, group: Words, core: Words) -> 
 
 
 @inline
-def _add_class(clauses: Clauses, clause: int, group: Words, core: Words, excuse: np.uint64) -> None:
-    """No clique meets both `group` and all of `core`, so one of them is excused."""
-    _set_class(clauses, clause, group, excuse)
-    excuses = at(clauses.members, 64 * clauses.chunks * clauses.words)
+def _add_class(
+    clauses: Clauses, clause: int, group: Words, core: Words, relaxation: np.uint64
+) -> None:
+    """No clique meets both `group` and all of `core`, so they share a relaxation literal."""
+    _set_class(clauses, clause, group, relaxation)
+    relaxations = at(clauses.members, 64 * clauses.chunks * clauses.words)
     for chunk in range(clauses.chunks):
         bits = core[chunk]
         while bits:
-            excuses[64 * chunk + lowest_bit(bits)] |= excuse
+            relaxations[64 * chunk + lowest_bit(bits)] |= relaxation
             bits &= bits - ONE

@@ -1,4 +1,4 @@
-"""Ever better colourings of the whole graph. Each is an upper bound, and an order to search in.
+"""Colours the whole graph repeatedly. A colouring gives an upper bound and a vertex order.
 
 Where a graph is made of a few large independent sets, as those from constraint problems and codes
 are, the order that keeps them together beats the degeneracy order many times over.
@@ -14,9 +14,9 @@ from boundbook.solvers.clique.exact.colouring_kernels import Peeling, first_fit,
 from boundbook.solvers.clique.exact.exact_search import Order
 from boundbook.solvers.clique.exact.tree import NEVER
 from boundbook.solvers.clique.matrix import Matrix
-from boundbook.solvers.clique.scheduler import SHORTEST_TURN, Crew
 from boundbook.solvers.context import Context
 from boundbook.solvers.kernels.random import new_state
+from boundbook.solvers.scheduler import SHORTEST_TURN, Scheduler
 
 PATIENCE = 4
 """The recolourings without gain that end a round, for each try that a class had."""
@@ -25,10 +25,17 @@ PATIENCE = 4
 class Colourings:
     """Keeps the order of the best colouring so far in `orders`, after the first."""
 
-    def __init__(self, matrix: Matrix, orders: list[Order], crew: Crew, context: Context) -> None:
+    def __init__(
+        self, matrix: Matrix, orders: list[Order], scheduler: Scheduler, context: Context
+    ) -> None:
         self.spent = 0
         self.ready = True
-        self._matrix, self._orders, self._crew, self._context = matrix, orders, crew, context
+        self._matrix, self._orders, self._scheduler, self._context = (
+            matrix,
+            orders,
+            scheduler,
+            context,
+        )
         self._blocked = np.empty_like(matrix.rows)
         self.fewest = int(self._first_fit(np.arange(matrix.n)).max()) + 1
         self._best = (matrix.n + 1, 0)
@@ -37,7 +44,7 @@ class Colourings:
 
     def turn(self, work: int) -> int:
         self.ready, spent = False, 0
-        with self._crew.unlocked():
+        with self._scheduler.unlocked():
             while spent < work and not self._context.done:
                 spent += next(self._steps)
         self.ready = True

@@ -8,7 +8,7 @@ from boundbook.solvers.kernels.sets import count_common
 
 
 @inline
-def safe_choice(rows: Words, words: int, candidates: Words, size: int) -> int:
+def dominating_vertex(rows: Words, words: int, candidates: Words, size: int) -> int:
     """A candidate with at most two non-neighbours, of which a clique can have one only, or -1.
 
     Such a vertex can take the place of that one in any clique.

@@ -1,18 +1,18 @@
-"""A proof that no clique is larger than a floor, in whichever vertex order promises least work."""
+"""Proves that no clique exceeds a given size, the floor, in the most promising vertex order."""
 
 import math
 from typing import NamedTuple
 
 from boundbook.solvers.clique.exact.tree import Tree
 from boundbook.solvers.clique.matrix import Matrix
-from boundbook.solvers.clique.scheduler import Crew
 from boundbook.solvers.context import Context
 from boundbook.solvers.kernels.random import new_state
+from boundbook.solvers.scheduler import Scheduler
 
 EARLY_SAMPLING = 2_000_000
 """The first samples decide the most, so up to this much work they get a larger share."""
 MARGIN = 1.5
-"""Estimates are rough. Leaving the favourite takes this factor, and so does a later order."""
+"""Estimates are rough. A change of order must gain this factor, and so must a colouring order."""
 
 
 class Order(NamedTuple):
@@ -43,20 +43,22 @@ class _Attempt:
         return max(self.estimate - self.spent, self.spent / 2)
 
 
-class Proof:
+class ExactSearch:
     """The floor is `target` or the incumbent, whichever is higher. Larger cliques are offered.
 
     `orders` is the caller's list, and may change at any time.
     """
 
-    def __init__(self, orders: list[Order], target: int, crew: Crew, context: Context) -> None:
+    def __init__(
+        self, orders: list[Order], target: int, scheduler: Scheduler, context: Context
+    ) -> None:
         self.target = target
         self.finished = False
         self.spent = self.nodes = self._sampled = 0
-        self._orders, self._crew, self._context = orders, crew, context
+        self._orders, self._scheduler, self._context = orders, scheduler, context
         self._sampled_floor = self.floor
-        self._favourite = _Attempt(orders[0], self.floor)
-        self._attempts = [self._favourite]
+        self._preferred = _Attempt(orders[0], self.floor)
+        self._attempts = [self._preferred]
         self._sampling = False
 
     @property
@@ -65,17 +67,17 @@ class Proof:
 
     @property
     def order(self) -> Order:
-        return self._favourite.order
+        return self._preferred.order
 
     @property
     def remaining(self) -> float:
         """An estimate of the work that is left."""
-        return 0 if self.finished else self._favourite.remaining
+        return 0 if self.finished else self._preferred.remaining
 
     @property
     def ready(self) -> bool:
         """Whether there is a turn for one more thread."""
-        return not self.finished and bool(self._favourite.idle or not self._favourite.trees)
+        return not self.finished and bool(self._preferred.idle or not self._preferred.trees)
 
     def turn(self, work: int) -> int:
         due = self.spent // 96 + min(self.spent // 3, EARLY_SAMPLING)
@@ -86,7 +88,7 @@ class Proof:
         return work
 
     def _search(self, work: int) -> int:
-        attempt, floor = self._favourite, self.floor
+        attempt, floor = self._preferred, self.floor
         if not attempt.trees:
             attempt.floor, attempt.trees = floor, 1
             attempt.idle.append(attempt.order.new_tree())
@@ -95,7 +97,7 @@ class Proof:
         if attempt.trees < 2 * self._context.threads - 1 and (other := tree.split()):
             attempt.idle.append(other)
             attempt.trees += 1
-        with self._crew.unlocked():
+        with self._scheduler.unlocked():
             work, nodes = tree.advance(floor, work, self._context)
         attempt.spent += work
         self.nodes += nodes
@@ -113,7 +115,7 @@ class Proof:
             if attempt.sampler is None:
                 attempt.sampler = attempt.order.new_tree()
                 attempt.sampler.dive_only(new_state(self._context.rng))
-            with self._crew.unlocked():
+            with self._scheduler.unlocked():
                 spent, _ = attempt.sampler.advance(
                     floor, work // len(self._attempts), self._context
                 )
@@ -121,13 +123,13 @@ class Proof:
                 attempt.estimate = attempt.sampler.estimate
             self._sampled += spent
         self._sampling = False
-        self._choose_favourite()
+        self._choose_preferred()
         return self._sampled - before
 
     def _renew_attempts(self) -> None:
-        """Keep the favourite, the first order and the latest. A new floor voids all samples."""
+        """Keep the preferred, the first order and the latest. A new floor voids all samples."""
         kept = {id(attempt.order): attempt for attempt in self._attempts}
-        orders = (self._orders[0], self._favourite.order, self._orders[-1])
+        orders = (self._orders[0], self._preferred.order, self._orders[-1])
         self._attempts = [
             kept.get(key) or _Attempt(order, self.floor)
             for key, order in {id(order): order for order in orders}.items()
@@ -137,15 +139,15 @@ class Proof:
             for attempt in self._attempts:
                 attempt.sampler = None
 
-    def _choose_favourite(self) -> None:
-        def handicapped(attempt: _Attempt) -> float:
-            doubts = (attempt is not self._favourite) + (attempt.order is not self._orders[0])
+    def _choose_preferred(self) -> None:
+        def penalised(attempt: _Attempt) -> float:
+            doubts = (attempt is not self._preferred) + (attempt.order is not self._orders[0])
             return attempt.remaining * MARGIN**doubts
 
-        self._favourite = min(self._attempts, key=handicapped)
-        stale = self._favourite
+        self._preferred = min(self._attempts, key=penalised)
+        stale = self._preferred
         if stale.floor < self._sampled_floor and stale.spent < stale.estimate / 4:
             # A higher floor needs fewer branches near the root, and little is lost.
-            self._favourite = _Attempt(stale.order, self._sampled_floor)
-            self._favourite.estimate, self._favourite.sampler = stale.estimate, stale.sampler
-            self._attempts[self._attempts.index(stale)] = self._favourite
+            self._preferred = _Attempt(stale.order, self._sampled_floor)
+            self._preferred.estimate, self._preferred.sampler = stale.estimate, stale.sampler
+            self._attempts[self._attempts.index(stale)] = self._preferred

@@ -1,10 +1,11 @@
-"""Unit propagation over colour classes, which shows that no clique meets all of some classes.
+"""The MaxSAT bound: unit propagation finds sets of colour classes that no clique meets all of.
 
-A class is a clause: "the clique takes one of my members". Its members are vertices, in the first
-`words` words, and excuses, in one more word. Each conflict found gives its classes a common
-excuse, which only one of them may use. docs/solvers/clique.md has the argument.
+Each class is a soft clause: "the clique contains one of these vertices". Its literals (`members`)
+are vertices, in the first `words` words, and relaxation literals, in one more word. The clauses of
+each conflict get a common relaxation literal, which may satisfy only one of them.
+docs/solvers/clique.md has the proof.
 
-The classes lie side by side, one in each lane, so that sixteen are tested at once.
+The clauses are stored side by side, so that one SIMD operation tests sixteen of them.
 """
 
 from typing import NamedTuple
@@ -31,17 +32,17 @@ class Clauses(NamedTuple):
     members: Words
     """Word w of class c is at `w * 64 * chunks + c`."""
     waiting: Words
-    """The classes from which nothing has been taken yet."""
+    """The clauses that are not yet satisfied."""
     saved: Words
     """`waiting` as it was before a lookahead."""
     conflict: Words
     """The classes that the latest refutation rests on."""
     lost: Words
-    """The members whose loss is to be explained."""
+    """The falsified literals that conflict analysis has to trace back."""
     forced: Words
-    """The class that was served in each step."""
+    """The clause that was satisfied in each step."""
     alive: Words
-    """The members that could still be taken before each step."""
+    """The literals that are not yet falsified, before each step."""
 
 
 def clause_words(words: int, chunks: int) -> int:
@@ -61,7 +62,7 @@ def lay_out(scratch: Words, rows: Words, words: int, chunks: int) -> tuple[Claus
 
 @inline
 def refute(clauses: Clauses, classes: int, vertex: int) -> bool:
-    """Whether no clique with `vertex` serves all classes. If so, `conflict` says which it fails."""
+    """Whether `vertex` is a failed literal. If so, `conflict` holds the clauses that show it."""
     words = clauses.words
     for word in range(words):
         clauses.alive[word] = clauses.rows[vertex * words + word]
@@ -75,12 +76,12 @@ def refute(clauses: Clauses, classes: int, vertex: int) -> bool:
 
 @inline
 def _look_ahead(clauses: Clauses, classes: int, steps: int) -> bool:
-    """Seek a class with two members left that both lead to a conflict."""
+    """Look for a binary clause both of whose literals lead to a conflict."""
     tries = LOOKAHEADS
     for chunk in range(clauses.chunks):
         clauses.saved[chunk] = clauses.waiting[chunk]
     for chunk in range(clauses.chunks):
-        pairs = _scarce(clauses, classes, chunk, steps, 2) & clauses.saved[chunk]
+        pairs = _short_clauses(clauses, classes, chunk, steps, 2) & clauses.saved[chunk]
         while pairs and tries:
             pair = 64 * chunk + lowest_bit(pairs)
             member = -1
@@ -89,8 +90,8 @@ def _look_ahead(clauses: Clauses, classes: int, steps: int) -> bool:
                     clauses.waiting[other] = clauses.saved[other]
                     clauses.conflict[other] = clauses.conflict[other] if failures else ZERO
                 clauses.waiting[chunk] ^= bit(pair)
-                member = _survivor(clauses, pair, steps, member)
-                _serve(clauses, pair, member, steps)
+                member = _live_literal(clauses, pair, steps, member)
+                _satisfy(clauses, pair, member, steps)
                 if _propagate(clauses, classes, steps + 1) >= 0:
                     break
                 if failures:
@@ -102,28 +103,28 @@ def _look_ahead(clauses: Clauses, classes: int, steps: int) -> bool:
 
 @inline
 def _propagate(clauses: Clauses, classes: int, steps: int) -> int:
-    """Serve each class that has one member left. Returns the steps so far, or -1 on a conflict."""
+    """Satisfy each unit clause. Returns the number of steps so far, or -1 on a conflict."""
     before = -1
     while before < steps:
         before = steps
         for chunk in range(clauses.chunks):
-            units = _scarce(clauses, classes, chunk, steps, 1) & clauses.waiting[chunk]
+            units = _short_clauses(clauses, classes, chunk, steps, 1) & clauses.waiting[chunk]
             clauses.waiting[chunk] ^= units
             while units:
                 unit = 64 * chunk + lowest_bit(units)
-                member = _survivor(clauses, unit, steps, -1)
+                member = _live_literal(clauses, unit, steps, -1)
                 if member < 0:
-                    _explain(clauses, unit, steps)
+                    _analyse_conflict(clauses, unit, steps)
                     return -1
-                _serve(clauses, unit, member, steps)
+                _satisfy(clauses, unit, member, steps)
                 steps += 1
                 units &= units - ONE
     return steps
 
 
 @inline
-def _scarce(clauses: Clauses, classes: int, chunk: int, step: int, limit: int) -> np.uint64:
-    """The classes of a chunk with at most `limit` members alive, and noise beyond the last."""
+def _short_clauses(clauses: Clauses, classes: int, chunk: int, step: int, limit: int) -> np.uint64:
+    """A chunk's clauses with at most `limit` live literals. Bits past the last are arbitrary."""
     alive, found = at(clauses.alive, step * (clauses.words + 1)), ZERO
     first = 0
     while first < min(64, classes - 64 * chunk):
@@ -137,7 +138,7 @@ def _scarce(clauses: Clauses, classes: int, chunk: int, step: int, limit: int) -
 
 
 @inline
-def _survivor(clauses: Clauses, clause: int, step: int, excluded: int) -> int:
+def _live_literal(clauses: Clauses, clause: int, step: int, excluded: int) -> int:
     """A member of the class that is alive, other than `excluded`, or -1."""
     alive, found = at(clauses.alive, step * (clauses.words + 1)), -1
     for word in range(clauses.words + 1):
@@ -148,24 +149,24 @@ def _survivor(clauses: Clauses, clause: int, step: int, excluded: int) -> int:
 
 
 @inline
-def _serve(clauses: Clauses, clause: int, member: int, step: int) -> None:
-    """Take a member. A vertex rules out its non-neighbours, and an excuse only itself."""
+def _satisfy(clauses: Clauses, clause: int, member: int, step: int) -> None:
+    """Set a literal. A vertex falsifies its non-neighbours; a relaxation literal is used up."""
     words = clauses.words
     before, after = (
         at(clauses.alive, step * (words + 1)),
         at(clauses.alive, (step + 1) * (words + 1)),
     )
-    is_excuse = member >= 64 * words
-    row = before if is_excuse else at(clauses.rows, member * words)
+    is_relaxation = member >= 64 * words
+    row = before if is_relaxation else at(clauses.rows, member * words)
     for word in range(words):
         after[word] = before[word] & row[word]
-    after[words] = before[words] & ~(bit(member) if is_excuse else ZERO)
+    after[words] = before[words] & ~(bit(member) if is_relaxation else ZERO)
     clauses.forced[step] = clause
 
 
 @inline
-def _explain(clauses: Clauses, emptied: int, steps: int) -> None:
-    """Add to `conflict` the emptied class and, going back, those whose service led to that."""
+def _analyse_conflict(clauses: Clauses, emptied: int, steps: int) -> None:
+    """Add to `conflict` the empty clause and the clauses that falsified its literals."""
     width, stride = clauses.words + 1, 64 * clauses.chunks
     clauses.conflict[emptied >> 6] |= bit(emptied)
     for word in range(width):

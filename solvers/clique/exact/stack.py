@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from boundbook.solvers.arrays import Floats, Ints, Words
 from boundbook.solvers.clique.exact.branching import choose_branches
-from boundbook.solvers.clique.exact.dominance import safe_choice
+from boundbook.solvers.clique.exact.dominance import dominating_vertex
 from boundbook.solvers.clique.renumbering import list_members, renumber, sort_by_degeneracy
 from boundbook.solvers.kernels.atomic import stopped
 from boundbook.solvers.kernels.bits import ZERO, bit
@@ -65,8 +65,8 @@ def advance(stack: Stack, floor: int, work: int, stop: Ints) -> int:
         level[PENDING], cost = 0, 40
         if depth + size > floor:
             allowed = max(floor - depth, 0)
-            # Only a node with very few non-edges can hope for a safe choice.
-            if size <= 3 * allowed and _choose_safely(stack, depth, size):
+            # Only a node with very few non-edges can have a dominating vertex.
+            if size <= 3 * allowed and _branch_on_dominating(stack, depth, size):
                 cost += size * level[WORDS] // 4
             else:
                 cost += _bound(stack, depth, size, allowed)
@@ -147,11 +147,11 @@ def _descend(stack: Stack, depth: int, skipped: int) -> None:
 
 
 @inline
-def _choose_safely(stack: Stack, depth: int, size: int) -> bool:
+def _branch_on_dominating(stack: Stack, depth: int, size: int) -> bool:
     """Make a candidate the level's only branch, if one is sure to be in a largest clique."""
     level = _level(stack, depth)
     settled, branches = _set(stack.settled, depth), _set(stack.branches, depth)
-    vertex = safe_choice(_rows(stack, level), level[WORDS], settled, size)
+    vertex = dominating_vertex(_rows(stack, level), level[WORDS], settled, size)
     if vertex < 0:
         return False
     for word in range(level[WORDS]):

@@ -1,21 +1,23 @@
-"""Upper bounds for a search that may not finish: proofs for ever lower floors.
+"""Upper bounds for a search that may not finish: prove that no clique exceeds k, for falling k.
 
-Each vertex less multiplies the work of a proof, so the last one costs about as much as all before
-it, and it ends far below any colouring bound.
+Lowering the target by one multiplies the size of the tree, so the last probe costs about as much as
+all earlier ones together. The bound that it proves is far below any colouring bound.
 """
 
-from boundbook.solvers.clique.exact.exact_search import Order, Proof
-from boundbook.solvers.clique.scheduler import SHORTEST_TURN, Crew
+from boundbook.solvers.clique.exact.exact_search import ExactSearch, Order
 from boundbook.solvers.context import Context
+from boundbook.solvers.scheduler import SHORTEST_TURN, Scheduler
 
 
-class Descent:
-    def __init__(self, orders: list[Order], upper: int, crew: Crew, context: Context) -> None:
+class UpperBoundProbing:
+    def __init__(
+        self, orders: list[Order], upper: int, scheduler: Scheduler, context: Context
+    ) -> None:
         self.upper = upper
         """No clique is larger than both this and the incumbent. The caller may lower it."""
         self.spent = 0
-        self._orders, self._crew, self._context = orders, crew, context
-        self._proof: Proof | None = None
+        self._orders, self._scheduler, self._context = orders, scheduler, context
+        self._proof: ExactSearch | None = None
         self._stride = 1
 
     @property
@@ -30,7 +32,9 @@ class Descent:
     def turn(self, work: int) -> int:
         if self._proof is None or not 0 < self.upper - self._proof.target < self._gap:
             self._stride = max(1, min(self._stride, self._gap // 2))
-            self._proof = Proof(self._orders, self.upper - self._stride, self._crew, self._context)
+            self._proof = ExactSearch(
+                self._orders, self.upper - self._stride, self._scheduler, self._context
+            )
         proof = self._proof
         work = proof.turn(work) + SHORTEST_TURN // 8
         self.spent += work
@@ -40,7 +44,7 @@ class Descent:
             self._adapt_stride(proof)
         return work
 
-    def _adapt_stride(self, proof: Proof) -> None:
+    def _adapt_stride(self, proof: ExactSearch) -> None:
         """Aim at proofs that each cost as much as all the earlier ones."""
         earlier = self.spent - proof.spent + SHORTEST_TURN
         if proof.finished:

@@ -18,22 +18,22 @@ from boundbook.solvers.kernels.random import below, next_word
 from boundbook.solvers.kernels.sets import signed
 from boundbook.solvers.kernels.simd import LANES, at_most, least, load, only, spread, store
 
-# The cells of `Position.state`.
+# The cells of `TabuState.state`.
 SIZE, MOVES, EPISODE_END = range(3)
 
 TENURE = 7
 """A vertex that leaves is tabu for between this many moves and twice as many."""
-CALENDAR = 16
-"""More moves than any tabu lasts."""
+RING_SIZE = 16
+"""The length of the ring buffer of expiring tabus. It exceeds the longest tenure."""
 _ALL_LANES = np.uint64((1 << LANES) - 1)
 _NO_CANDIDATE = np.uint64(1 << 32)
 
 
-class Position(NamedTuple):
-    """Every bitset is a multiple of 16 words wide. Vertex n stands for nobody."""
+class TabuState(NamedTuple):
+    """Every bitset is a multiple of 16 words wide. Vertex n is a sentinel for "no vertex"."""
 
-    apart: Words
-    """The non-neighbours of each vertex. Nobody has none."""
+    non_neighbours: Words
+    """The non-neighbours of each vertex. Row n is an all-zero sentinel."""
     state: Ints
     clique: Ints
     place: Ints
@@ -42,7 +42,7 @@ class Position(NamedTuple):
     free: Words
     """The vertices outside the clique that are not tabu."""
     released: Words
-    """The vertices whose tabu ends with each move, modulo `CALENDAR`."""
+    """The vertices whose tabu ends with each move, modulo `RING_SIZE`."""
     missing: Words
     """The digits of each vertex's number of non-neighbours in the clique."""
     addable: Words
@@ -54,19 +54,19 @@ class Position(NamedTuple):
 
 
 @hot
-def advance(position: Position, best: int, depth: int, end: int, stop: Ints) -> None:
+def advance(position: TabuState, best: int, depth: int, end: int, stop: Ints) -> None:
     """Move on until move `end`, or until the clique is maximal and larger than `best`.
 
     It starts afresh, from the least visited vertex, about every `depth` moves.
     """
-    state, nobody = at(position.state, 0), len(position.place)
+    state, no_vertex = at(position.state, 0), len(position.place)
     while True:
-        leaving = nobody
+        leaving = no_vertex
         aspires = state[SIZE] >= best
         entering = _choose(
             position, position.addable, position.outside if aspires else position.free
         )
-        if entering == nobody:
+        if entering == no_vertex:
             if state[SIZE] > best:
                 return
             if state[MOVES] >= state[EPISODE_END]:
@@ -74,13 +74,13 @@ def advance(position: Position, best: int, depth: int, end: int, stop: Ints) -> 
                 state[EPISODE_END] = state[MOVES] + depth
                 continue
             entering = _choose(position, position.swappable, position.free)
-            if entering != nobody:
-                leaving = _opponent(position, entering)
+            if entering != no_vertex:
+                leaving = _swap_partner(position, entering)
             elif state[SIZE]:
                 leaving = position.clique[below(position.random, state[SIZE])]
-        if leaving != nobody:
+        if leaving != no_vertex:
             _leave(position, leaving, TENURE + below(position.random, TENURE + 1))
-        if entering != nobody:
+        if entering != no_vertex:
             _enter(position, entering)
         _recount(position, entering, leaving)
         if state[MOVES] >= end or stopped(stop):
@@ -88,7 +88,7 @@ def advance(position: Position, best: int, depth: int, end: int, stop: Ints) -> 
 
 
 @inline
-def _restart(position: Position) -> None:
+def _restart(position: TabuState) -> None:
     for index in range(position.state[SIZE]):
         vertex = position.clique[index]
         position.outside[vertex >> 6] |= bit(vertex)
@@ -102,7 +102,7 @@ def _restart(position: Position) -> None:
 
 
 @inline
-def _choose(position: Position, candidates: Words, eligible: Words) -> int:
+def _choose(position: TabuState, candidates: Words, eligible: Words) -> int:
     """The eligible candidate with the fewest visits. Ties are broken at random."""
     words, chosen, lowest = len(candidates), len(position.place), _NO_CANDIDATE
     for first in range(0, words, LANES):
@@ -137,9 +137,12 @@ def _any_bit(word: np.uint64, chance: np.uint64) -> int:
 
 
 @inline
-def _opponent(position: Position, vertex: int) -> int:
+def _swap_partner(position: TabuState, vertex: int) -> int:
     """The one member that a swappable vertex is not adjacent to."""
-    row, outside = at(position.apart, vertex * len(position.outside)), at(position.outside, 0)
+    row, outside = (
+        at(position.non_neighbours, vertex * len(position.outside)),
+        at(position.outside, 0),
+    )
     first = 0
     while True:
         occupied = at_most(load(at(row, first)) & ~load(at(outside, first)), 0) ^ _ALL_LANES
@@ -150,18 +153,18 @@ def _opponent(position: Position, vertex: int) -> int:
 
 
 @inline
-def _leave(position: Position, vertex: int, tenure: int) -> None:
+def _leave(position: TabuState, vertex: int, tenure: int) -> None:
     state, clique, place = at(position.state, 0), at(position.clique, 0), at(position.place, 0)
     state[SIZE] -= 1
     last = clique[state[SIZE]]
     clique[place[vertex]], place[last] = last, place[vertex]
     at(position.outside, 0)[vertex >> 6] |= bit(vertex)
-    day = (state[MOVES] + tenure) % CALENDAR
-    at(position.released, day * len(position.outside))[vertex >> 6] |= bit(vertex)
+    slot = (state[MOVES] + tenure) % RING_SIZE
+    at(position.released, slot * len(position.outside))[vertex >> 6] |= bit(vertex)
 
 
 @inline
-def _enter(position: Position, vertex: int) -> None:
+def _enter(position: TabuState, vertex: int) -> None:
     state, words = at(position.state, 0), len(position.outside)
     at(position.clique, 0)[state[SIZE]], at(position.place, 0)[vertex] = vertex, state[SIZE]
     state[SIZE] += 1
@@ -180,14 +183,14 @@ def _enter(position: Position, vertex: int) -> None:
 
 
 @inline
-def _recount(position: Position, entering: int, leaving: int) -> None:
+def _recount(position: TabuState, entering: int, leaving: int) -> None:
     """End a move: add one row to `missing`, subtract another, and release what is due."""
     state, words = at(position.state, 0), len(position.outside)
     digits = highest_bit(np.uint64(state[SIZE] + 1)) + 1
-    due = at(position.released, state[MOVES] % CALENDAR * words)
+    due = at(position.released, state[MOVES] % RING_SIZE * words)
     for first in range(0, words, LANES):
-        down = load(at(position.apart, leaving * words + first))
-        carry = load(at(position.apart, entering * words + first)) ^ down
+        down = load(at(position.non_neighbours, leaving * words + first))
+        carry = load(at(position.non_neighbours, entering * words + first)) ^ down
         odd = load(at(position.missing, first)) ^ carry
         store(at(position.missing, first), odd)
         carry = carry & ~(odd ^ down)

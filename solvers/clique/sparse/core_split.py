@@ -1,4 +1,4 @@
-"""Splits a graph into a core, which gets a matrix, and a fringe, whose vertices each get one."""
+"""Splits a graph into a dense core, with one matrix, and a periphery, with one for each vertex."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ CORE_PER_DEGREE = 8
 class Parts(NamedTuple):
     core: Matrix
     whole: Oriented | None
-    """The core's vertices and then the fringe's; None if there is no fringe."""
+    """The core's vertices and then the periphery's; None if there is no periphery."""
 
 
 def an_edge(graph: Graph) -> list[int]:

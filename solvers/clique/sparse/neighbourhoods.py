@@ -38,7 +38,7 @@ def fill_first(graph: Oriented, rows: Words) -> None:
 
 @hot
 def next_promising(graph: Oriented, scan: Scan, floor: int, work: int, stop: Ints) -> int:
-    """Scan on, until WORK reaches `work`, to a neighbourhood that colouring cannot hold to `floor`.
+    """Find the next neighbourhood whose colouring bound exceeds `floor`, within `work`.
 
     Returns the size of its matrix, or 0. NEXT is left at its vertex.
     """
@@ -46,7 +46,7 @@ def next_promising(graph: Oriented, scan: Scan, floor: int, work: int, stop: Int
     while state[NEXT] < state[END] and state[WORK] < work and not stopped(stop):
         vertex = state[NEXT]
         state[WORK] += 2
-        if graph.ceiling[vertex] > floor:
+        if graph.upper_bound[vertex] > floor:
             size, edges = _fill(graph, scan, vertex)
             if 2 * edges >= floor * (floor - 1) and _needs_more_colours(scan, size, floor):
                 for arc in range(size - 1):

@@ -1,7 +1,8 @@
 """A large sparse graph in degeneracy order, with each edge kept only at its later end.
 
-This works straight from the sorted edges, where `Graph.adjacency` and `kernels.degeneracy` would
-first build both directions of each. That halves the memory touched, and it can be stopped.
+This works straight from the sorted edges, where `kernels.degeneracy` first builds both directions
+of each. That halves the memory touched. The two also break ties differently, so exchanging one for
+the other changes the order of a search.
 """
 
 from typing import NamedTuple
@@ -23,8 +24,8 @@ class Oriented(NamedTuple):
 
     start: Ints
     earlier: Vertices
-    ceiling: Vertices
-    """No clique whose last vertex is v is larger."""
+    upper_bound: Vertices
+    """For each vertex, an upper bound on the cliques in which it is the last."""
     labels: Vertices
     """The graph's own number for each vertex."""
 
@@ -44,11 +45,11 @@ def orient(graph: Graph, stop: Ints) -> Oriented | None:
     """Returns None if it is stopped."""
     n, m = graph.n, graph.m
     higher_start, lower_start, start = np.zeros((3, n + 1), np.int64)
-    degree, ceiling, labels, colours = np.zeros((4, n), np.int32)
+    degree, upper_bound, labels, colours = np.zeros((4, n), np.int32)
     edges = np.ascontiguousarray(graph.edges)
     lists = _Lists(edges, higher_start, lower_start, np.empty(m, np.int32), degree)
     # The peeling writes one cell below those that it has filled.
-    oriented = Oriented(start, np.empty(m + 1, np.int32), ceiling, labels)
+    oriented = Oriented(start, np.empty(m + 1, np.int32), upper_bound, labels)
     _link(lists, stop)
     _peel(lists, oriented, np.arange(n, dtype=np.int32), stop)
     _finish(oriented, degree, colours, np.full(n + 1, -1, np.int32), stop)
@@ -153,4 +154,4 @@ def _finish(
         colour = 0
         while seen_by[colour] == vertex:
             colour += 1
-        colours[vertex], oriented.ceiling[vertex] = colour, distinct + 1
+        colours[vertex], oriented.upper_bound[vertex] = colour, distinct + 1

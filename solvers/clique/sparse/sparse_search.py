@@ -3,18 +3,18 @@
 import numpy as np
 
 from boundbook.solvers.clique.exact.tree import Tree
-from boundbook.solvers.clique.scheduler import Crew
 from boundbook.solvers.clique.sparse.core_split import new_scan
 from boundbook.solvers.clique.sparse.neighbourhoods import END, NEXT, WORK, next_promising
 from boundbook.solvers.clique.sparse.orientation import Oriented
 from boundbook.solvers.context import Context
+from boundbook.solvers.scheduler import Scheduler
 
-STRETCHES = 256
-"""Threads claim the fringe in about so many stretches of vertices."""
+BATCHES = 256
+"""Threads claim the periphery in about this many batches of vertices."""
 CALL_COST = 8_000
 
 
-class _Stretch:
+class _Batch:
     """One thread's vertices, and the tree of the one that it is at."""
 
     def __init__(self, whole: Oriented) -> None:
@@ -47,52 +47,50 @@ class _Stretch:
         return int(state[WORK])
 
 
-class FringeSearch:
+class PeripherySearch:
     """Covers the cliques whose last vertex is `first` or later."""
 
-    def __init__(self, whole: Oriented, first: int, crew: Crew, context: Context) -> None:
+    def __init__(self, whole: Oriented, first: int, scheduler: Scheduler, context: Context) -> None:
         self.spent = 0
-        self._whole, self._crew, self._context = whole, crew, context
+        self._whole, self._scheduler, self._context = whole, scheduler, context
         self._n, self._unclaimed = len(whole.labels), first
-        self._ceiling_from = np.append(np.maximum.accumulate(whole.ceiling[::-1])[::-1], 0)
-        self._stretches: list[_Stretch] = []
-        self._idle: list[_Stretch] = []
+        self._upper_bound_from = np.append(np.maximum.accumulate(whole.upper_bound[::-1])[::-1], 0)
+        self._batches: list[_Batch] = []
+        self._idle: list[_Batch] = []
 
     @property
     def nodes(self) -> int:
-        return sum(stretch.nodes for stretch in self._stretches)
+        return sum(batch.nodes for batch in self._batches)
 
     @property
     def upper(self) -> int:
-        """No clique of the fringe is larger than both this and the incumbent."""
-        open_from = [
-            stretch.scan.state[NEXT] for stretch in self._stretches if not stretch.finished
-        ]
-        return int(self._ceiling_from[min(open_from, default=self._unclaimed)])
+        """No clique of the periphery is larger than both this and the incumbent."""
+        open_from = [batch.scan.state[NEXT] for batch in self._batches if not batch.finished]
+        return int(self._upper_bound_from[min(open_from, default=self._unclaimed)])
 
     @property
     def ready(self) -> bool:
         if self.upper <= (self._context.value or 0):
             return False
-        return self._unclaimed < self._n or not all(stretch.finished for stretch in self._idle)
+        return self._unclaimed < self._n or not all(batch.finished for batch in self._idle)
 
     def turn(self, work: int) -> int:
-        stretch = self._claim()
-        with self._crew.unlocked():
-            work = stretch.advance(work, self._context)
-        self._idle.append(stretch)
+        batch = self._claim()
+        with self._scheduler.unlocked():
+            work = batch.advance(work, self._context)
+        self._idle.append(batch)
         self.spent += work
         return work
 
-    def _claim(self) -> _Stretch:
-        """A stretch that was left unfinished, or else the next vertices."""
-        self._idle.sort(key=lambda stretch: not stretch.finished)
+    def _claim(self) -> _Batch:
+        """A batch that was left unfinished, or else the next vertices."""
+        self._idle.sort(key=lambda batch: not batch.finished)
         if not self._idle:
-            self._stretches.append(_Stretch(self._whole))
-            self._idle.append(self._stretches[-1])
-        stretch = self._idle.pop()
-        if stretch.finished:
-            end = min(self._n, self._unclaimed + self._n // STRETCHES + 1)
-            stretch.scan.state[[NEXT, END]] = self._unclaimed, end
+            self._batches.append(_Batch(self._whole))
+            self._idle.append(self._batches[-1])
+        batch = self._idle.pop()
+        if batch.finished:
+            end = min(self._n, self._unclaimed + self._n // BATCHES + 1)
+            batch.scan.state[[NEXT, END]] = self._unclaimed, end
             self._unclaimed = end
-        return stretch
+        return batch

@@ -1,4 +1,4 @@
-"""The upper bound of a search that is still running: the most that an open root could hold."""
+"""The upper bound of a search that is still running: the largest bound of an unfinished root."""
 
 import numpy as np
 
@@ -6,7 +6,11 @@ from boundbook.solvers.arrays import Ints, Words
 from boundbook.solvers.kernels import bits
 from boundbook.solvers.kernels.jit import hot
 from boundbook.solvers.kernels.sets import count
-from boundbook.solvers.weighted_search.exact.colouring import Palette, cover, new_palette
+from boundbook.solvers.weighted_search.exact.colouring import (
+    ColouringScratch,
+    cover,
+    new_colouring_scratch,
+)
 from boundbook.solvers.weighted_search.exact.frames import WORDS, Frames, new_frames, start_at
 from boundbook.solvers.weighted_search.exact.neighbourhood import (
     Neighbourhood,
@@ -20,7 +24,7 @@ from boundbook.solvers.weighted_search.tally import Tally, floor_of, may_go_on, 
 MAX_COLOURED_WHOLE = 4096
 
 
-class Ceilings:
+class RootUpperBounds:
     """Starts from the roots' own bounds, and lowers them one by one with a split colouring."""
 
     def __init__(self, ranked: Ranked, roots: Roots) -> None:
@@ -40,7 +44,7 @@ class Ceilings:
             # On a dense graph, the pass over the roots may not end within the run.
             self._each = np.minimum(self._each, _whole_bound(self._ranked, int(self._each[0])))
         local = new_neighbourhood(self._ranked, with_outer=False)
-        scratch = (local, new_frames(local), new_palette(local))
+        scratch = (local, new_frames(local), new_colouring_scratch(local))
         before = self._tightened
         self._tightened = _tighten(self._ranked, self._roots, *scratch, self._each, before, tally)
         self.are_tight = self._tightened == before
@@ -48,13 +52,15 @@ class Ceilings:
 
 
 def _whole_bound(ranked: Ranked, known: int) -> int:
-    """What one split colouring of the whole graph makes of a known bound."""
+    """Tighten a known bound by one split colouring of the whole graph."""
     n, unused = len(ranked.vertex), np.empty(0, np.int32)
     rows = np.zeros((n, bits.words_for(n)), np.uint64)
     whole = Neighbourhood(rows, ranked.weights, ranked.vertex, unused, unused, with_outer=False)
     everything, uncovered = np.zeros((2, rows.shape[1]), np.uint64)
     _load_whole(ranked, rows, everything)
-    unspent = cover(whole, everything, rows.shape[1], known, new_palette(whole), uncovered)
+    unspent = cover(
+        whole, everything, rows.shape[1], known, new_colouring_scratch(whole), uncovered
+    )
     return known if uncovered.any() else known - unspent
 
 
@@ -72,18 +78,20 @@ def _tighten(
     roots: Roots,
     local: Neighbourhood,
     frames: Frames,
-    palette: Palette,
-    ceilings: Ints,
+    colouring: ColouringScratch,
+    upper_bounds: Ints,
     ticket: int,
     tally: Tally,
 ) -> int:
-    while may_go_on(tally) and ticket < len(ceilings) and ceilings[ticket] > floor_of(tally):
+    while (
+        may_go_on(tally) and ticket < len(upper_bounds) and upper_bounds[ticket] > floor_of(tally)
+    ):
         load_root(ranked, roots.ranks[ticket], local, tally)
         size = start_at(frames, ranked, roots.ranks[ticket])
-        words, budget = frames.cells[WORDS], ceilings[ticket] - frames.weight[0]
-        unspent = cover(local, frames.candidates[0], words, budget, palette, frames.branches[0])
+        words, budget = frames.cells[WORDS], upper_bounds[ticket] - frames.weight[0]
+        unspent = cover(local, frames.candidates[0], words, budget, colouring, frames.branches[0])
         if count(frames.branches[0], words) == 0:
-            ceilings[ticket] -= unspent
+            upper_bounds[ticket] -= unspent
         spend(tally, 20 * size * words)
         ticket += 1
     return ticket

@@ -1,4 +1,4 @@
-"""The searches of `auto`: a branch and bound for each thread, and the first one's side work."""
+"""The searches of `auto`: a branch and bound for each thread, and heuristics in the first."""
 
 import math
 from dataclasses import dataclass
@@ -7,21 +7,21 @@ from functools import cached_property
 import numpy as np
 
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.weighted_clique.exact.root_upper_bounds import Ceilings
+from boundbook.solvers.weighted_clique.exact.root_upper_bounds import RootUpperBounds
 from boundbook.solvers.weighted_clique.exact.tree import Tree, advance
-from boundbook.solvers.weighted_search.exact.frames import TICKET, give_away
+from boundbook.solvers.weighted_search.exact.frames import TICKET, split_off
 from boundbook.solvers.weighted_search.local_search import tabu
-from boundbook.solvers.weighted_search.local_search.bloom_filter import new_memory
+from boundbook.solvers.weighted_search.local_search.bloom_filter import new_bloom_filter
 from boundbook.solvers.weighted_search.local_search.walk import Walk, new_walk
 from boundbook.solvers.weighted_search.ranked import Ranked, Roots
 from boundbook.solvers.weighted_search.tally import SLICE, Tally, work_done
 
 TABU_DEPTH = 400
 FIRST_TREE_WORK = SLICE // 2
-"""Graphs that take no more than this are done before any side work could pay."""
+"""Graphs that take no more than this are done before a heuristic could pay."""
 
 
-class Forest:
+class SharedRoots:
     """The roots, and every search that is at work on them."""
 
     def __init__(self, ranked: Ranked, roots: Roots) -> None:
@@ -41,27 +41,31 @@ class Forest:
 
 @dataclass
 class BranchAndBound:
-    forest: Forest
+    shared: SharedRoots
     tree: Tree
 
     def advance(self, tally: Tally) -> bool:
-        return advance(self.forest.ranked, self.forest.roots, self.tree, tally)
+        return advance(self.shared.ranked, self.shared.roots, self.tree, tally)
 
     def split(self) -> "BranchAndBound | None":
-        part = give_away(self.tree)
-        return None if part is None else self.forest.search(part)
+        part = split_off(self.tree)
+        return None if part is None else self.shared.search(part)
 
 
-class WithSideWork:
-    """A branch and bound that lends a shrinking share of its work to tabu search, for a heavier
-    clique, and to the ceilings, for a tighter bound to report."""
+class WithHeuristics:
+    """A branch and bound that gives a shrinking share of its work to tabu search, for a heavier
+    clique, and to tightening the roots' upper bounds."""
 
     def __init__(
-        self, search: BranchAndBound, graph: Graph, ceilings: Ceilings, rng: np.random.Generator
+        self,
+        search: BranchAndBound,
+        graph: Graph,
+        upper_bounds: RootUpperBounds,
+        rng: np.random.Generator,
     ) -> None:
-        self._search, self._graph, self._ceilings, self._rng = search, graph, ceilings, rng
+        self._search, self._graph, self._upper_bounds, self._rng = search, graph, upper_bounds, rng
         self._tabu = tabu.new_tabu(graph.n, TABU_DEPTH)
-        self._tree_work = self._tabu_work = self._ceiling_work = 0
+        self._tree_work = self._tabu_work = self._bounding_work = 0
 
     @cached_property
     def _walk(self) -> Walk:
@@ -70,11 +74,11 @@ class WithSideWork:
     def advance(self, tally: Tally) -> bool:
         finished, allowance = False, self._allowance()
         if self._tabu_work < allowance:
-            tabu.advance(self._tabu, self._walk, new_memory(0, rising=True), tally)
+            tabu.advance(self._tabu, self._walk, new_bloom_filter(0, maximising=True), tally)
             self._tabu_work += work_done(tally)
-        elif self._ceiling_work + 2 * SLICE < allowance and not self._ceilings.are_tight:
-            self._ceilings.tighten(tally)
-            self._ceiling_work += SLICE
+        elif self._bounding_work + 2 * SLICE < allowance and not self._upper_bounds.are_tight:
+            self._upper_bounds.tighten(tally)
+            self._bounding_work += SLICE
         else:
             finished = self._search.advance(tally)
             self._tree_work += work_done(tally)

@@ -10,9 +10,9 @@ from boundbook.solvers.kernels.jit import hot, inline
 from boundbook.solvers.kernels.scratch import scratch
 from boundbook.solvers.kernels.sets import count
 from boundbook.solvers.weighted_search.exact.colouring import (
-    Palette,
+    ColouringScratch,
     cover,
-    new_palette,
+    new_colouring_scratch,
     uncovered_in,
 )
 from boundbook.solvers.weighted_search.exact.frames import (
@@ -30,7 +30,11 @@ from boundbook.solvers.weighted_search.exact.neighbourhood import (
     load_root,
     new_neighbourhood,
 )
-from boundbook.solvers.weighted_search.exact.single_word import Narrow, new_narrow, squeeze
+from boundbook.solvers.weighted_search.exact.single_word import (
+    Narrow,
+    compress_subgraph,
+    new_narrow,
+)
 from boundbook.solvers.weighted_search.ranked import Ranked, Roots, draw_ticket
 from boundbook.solvers.weighted_search.tally import (
     NO_LIMIT,
@@ -46,7 +50,7 @@ from boundbook.solvers.weighted_search.tally import (
 class Tree(NamedTuple):
     local: Neighbourhood
     frames: Frames
-    palette: Palette
+    colouring: ColouringScratch
     narrow: Narrow
     first_narrow_level: Ints
     """From this level down, frames are one word in the numbering of `narrow`."""
@@ -54,7 +58,9 @@ class Tree(NamedTuple):
 
 def new_tree(ranked: Ranked) -> Tree:
     local = new_neighbourhood(ranked, with_outer=False)
-    return Tree(local, new_frames(local), new_palette(local), new_narrow(), scratch(1, np.int64))
+    return Tree(
+        local, new_frames(local), new_colouring_scratch(local), new_narrow(), scratch(1, np.int64)
+    )
 
 
 @hot
@@ -64,7 +70,7 @@ def advance(ranked: Ranked, roots: Roots, tree: Tree, tally: Tally) -> bool:
     while may_go_on(tally):
         level = frames.cells[LEVEL]
         if level >= tree.first_narrow_level[0]:
-            _search_narrow(tree.narrow, frames, tree.first_narrow_level[0], tree.palette, tally)
+            _search_narrow(tree.narrow, frames, tree.first_narrow_level[0], tree.colouring, tally)
             continue
         tree.first_narrow_level[0] = NO_LIMIT
         if level < 0:
@@ -97,11 +103,11 @@ def _open(tree: Tree, level: int, tally: Tally) -> None:
         return
     frames.cells[LEVEL] = level
     if size <= 64:
-        candidates[0] = squeeze(tree.local, candidates, words, tree.narrow)
-        branches[0] = _narrow_branches(tree.narrow, candidates[0], budget, tree.palette)
+        candidates[0] = compress_subgraph(tree.local, candidates, words, tree.narrow)
+        branches[0] = _narrow_branches(tree.narrow, candidates[0], budget, tree.colouring)
         tree.first_narrow_level[0] = level
     elif budget >= 0:
-        cover(tree.local, candidates, words, budget, tree.palette, branches)
+        cover(tree.local, candidates, words, budget, tree.colouring, branches)
     else:
         for word in range(words):
             branches[word] = candidates[word]
@@ -109,14 +115,16 @@ def _open(tree: Tree, level: int, tally: Tally) -> None:
 
 @hot
 def _narrow_branches(
-    narrow: Narrow, candidates: np.uint64, budget: int, palette: Palette
+    narrow: Narrow, candidates: np.uint64, budget: int, colouring: ColouringScratch
 ) -> np.uint64:
-    return candidates if budget < 0 else uncovered_in(narrow, candidates, budget, palette.owed)
+    return (
+        candidates if budget < 0 else uncovered_in(narrow, candidates, budget, colouring.residual)
+    )
 
 
 @inline
 def _search_narrow(
-    narrow: Narrow, frames: Frames, first_level: int, palette: Palette, tally: Tally
+    narrow: Narrow, frames: Frames, first_level: int, colouring: ColouringScratch, tally: Tally
 ) -> None:
     level = frames.cells[LEVEL]
     while level >= first_level and may_go_on(tally):
@@ -135,7 +143,7 @@ def _search_narrow(
         if candidates:
             level += 1
             frames.weight[level], frames.candidates[level, 0] = weight, candidates
-            frames.branches[level, 0] = _narrow_branches(narrow, candidates, budget, palette)
+            frames.branches[level, 0] = _narrow_branches(narrow, candidates, budget, colouring)
         elif budget < 0:
             record(tally, frames.clique, level + 2, weight)
     frames.cells[LEVEL] = level

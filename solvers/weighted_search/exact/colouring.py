@@ -20,19 +20,19 @@ from boundbook.solvers.weighted_search.exact.neighbourhood import Neighbourhood
 from boundbook.solvers.weighted_search.exact.single_word import Narrow
 
 
-class Palette(NamedTuple):
+class ColouringScratch(NamedTuple):
     """Scratch space."""
 
-    owed: Ints
+    residual: Ints
     """The part of each vertex's weight that no colour covers yet."""
     members: Vertices
     pending: Words
     free: Words
 
 
-def new_palette(local: Neighbourhood) -> Palette:
+def new_colouring_scratch(local: Neighbourhood) -> ColouringScratch:
     words = local.rows.shape[1]
-    return Palette(
+    return ColouringScratch(
         scratch(64 * words, np.int64),
         scratch(64 * words, np.int32),
         scratch(words, np.uint64),
@@ -46,18 +46,18 @@ def cover(
     candidates: Words,
     words: int,
     budget: int,
-    palette: Palette,
+    colouring: ColouringScratch,
     uncovered: Words,
 ) -> int:
     """Fill `uncovered`, and return the part of the budget, which is at least 0, that is left."""
     # Given a constant width, the compiler unrolls the loops over words.
     if words == 2:
-        return _cover(local, candidates, min(words, 2), budget, palette, uncovered)
+        return _cover(local, candidates, min(words, 2), budget, colouring, uncovered)
     if words == 3:
-        return _cover(local, candidates, min(words, 3), budget, palette, uncovered)
+        return _cover(local, candidates, min(words, 3), budget, colouring, uncovered)
     if words == 4:
-        return _cover(local, candidates, min(words, 4), budget, palette, uncovered)
-    return _cover(local, candidates, words, budget, palette, uncovered)
+        return _cover(local, candidates, min(words, 4), budget, colouring, uncovered)
+    return _cover(local, candidates, words, budget, colouring, uncovered)
 
 
 @inline
@@ -66,18 +66,18 @@ def _cover(
     candidates: Words,
     words: int,
     budget: int,
-    palette: Palette,
+    colouring: ColouringScratch,
     uncovered: Words,
 ) -> int:
-    owed, members, pending, free = palette
+    residual, members, pending, free = colouring
     for word in range(words):
         rest = candidates[word]
         pending[word] = uncovered[word] = 0
         while rest:
             column = 64 * word + lowest_bit(rest)
             rest &= rest - ONE
-            owed[column] = local.weights[column]
-            if owed[column]:
+            residual[column] = local.weights[column]
+            if residual[column]:
                 uncovered[word] |= bit(column)
                 pending[word] |= bit(column)
     while budget:
@@ -89,12 +89,12 @@ def _cover(
             while rest:
                 vertex = np.uint64(64 * word + lowest_bit(rest))
                 rest &= rest - ONE
-                if owed[vertex] > budget:
+                if residual[vertex] > budget:
                     remove(pending, int(vertex))
                     continue
                 members[size] = vertex
                 size += 1
-                share = min(share, owed[vertex])
+                share = min(share, residual[vertex])
                 rest &= ~local.rows[vertex, word]
                 for later in range(word + 1, words):
                     free[later] &= ~local.rows[vertex, later]
@@ -102,38 +102,38 @@ def _cover(
             break
         budget -= share
         for member in members[:size]:
-            owed[np.uint32(member)] -= share
-            paid = bit(member) if owed[np.uint32(member)] == 0 else ZERO
+            residual[np.uint32(member)] -= share
+            paid = bit(member) if residual[np.uint32(member)] == 0 else ZERO
             pending[np.uint32(member >> 6)] ^= paid
             uncovered[np.uint32(member >> 6)] ^= paid
     return budget
 
 
 @inline
-def uncovered_in(narrow: Narrow, candidates: np.uint64, budget: int, owed: Ints) -> np.uint64:
+def uncovered_in(narrow: Narrow, candidates: np.uint64, budget: int, residual: Ints) -> np.uint64:
     """`cover` for a narrow subgraph."""
     rest, pending, hopeless = candidates, ZERO, ZERO
     while rest:
         vertex = lowest_bit(rest)
         rest &= rest - ONE
-        owed[vertex] = narrow.weights[vertex]
-        pending |= bit(vertex) if owed[vertex] else ZERO
+        residual[vertex] = narrow.weights[vertex]
+        pending |= bit(vertex) if residual[vertex] else ZERO
     while budget and pending:
         free, colour, share = pending, ZERO, budget
         while free:
             vertex = lowest_bit(free)
             free &= free - ONE
-            if owed[vertex] > budget:
+            if residual[vertex] > budget:
                 hopeless |= bit(vertex)
                 pending ^= bit(vertex)
                 continue
             colour |= bit(vertex)
-            share = min(share, owed[vertex])
+            share = min(share, residual[vertex])
             free &= ~narrow.rows[vertex]
         budget -= share
         while colour:
             vertex = lowest_bit(colour)
             colour &= colour - ONE
-            owed[vertex] -= share
-            pending ^= ZERO if owed[vertex] else bit(vertex)
+            residual[vertex] -= share
+            pending ^= ZERO if residual[vertex] else bit(vertex)
     return pending | hopeless

@@ -47,7 +47,7 @@ class _HasFrames(Protocol):
 State = TypeVar("State", bound=_HasFrames)
 
 
-def give_away(state: State) -> State | None:
+def split_off(state: State) -> State | None:
     """Move the shallowest branches that wait into a copy of the search's state."""
     frames = state.frames
     waiting = np.flatnonzero(frames.branches[: max(frames.cells[LEVEL], 0)].any(axis=1))

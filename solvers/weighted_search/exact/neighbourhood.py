@@ -29,7 +29,7 @@ class Neighbourhood(NamedTuple):
 
 
 def new_neighbourhood(ranked: Ranked, with_outer: bool) -> Neighbourhood:
-    """Room for the neighbourhood of any root."""
+    """Allocate arrays that are large enough for the neighbourhood of any root."""
     columns = int(inner_degrees(ranked).max(initial=0))
     height = int(np.diff(ranked.start).max(initial=0)) if with_outer else columns
     words = bits.words_for(columns)

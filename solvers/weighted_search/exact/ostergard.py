@@ -8,26 +8,30 @@ from boundbook.solvers.arrays import Bools, Ints, Vertices
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.kernels.jit import hot
 from boundbook.solvers.weighted_search.deadline import check_deadline
-from boundbook.solvers.weighted_search.exact.russian_doll_search import Dolls, advance, new_dolls
+from boundbook.solvers.weighted_search.exact.russian_doll_search import (
+    RussianDollState,
+    advance,
+    new_state,
+)
 from boundbook.solvers.weighted_search.ranked import Ranked, neighbour_sums, rank_by
 from boundbook.solvers.weighted_search.tally import Tally
 
 
 @dataclass
-class DollSearch:
+class RussianDollSearch:
     ranked: Ranked
-    dolls: Dolls
+    state: RussianDollState
 
     def advance(self, tally: Tally) -> bool:
-        return advance(self.ranked, self.dolls, tally)
+        return advance(self.ranked, self.state, tally)
 
     def split(self) -> None:
-        """Each subgraph waits for the one before it."""
+        """This search cannot be split: each subgraph needs the result of the one before it."""
 
 
-def doll_search(graph: Graph, rising: bool, stop: Ints) -> DollSearch:
+def new_russian_doll_search(graph: Graph, maximising: bool, stop: Ints) -> RussianDollSearch:
     ranked = rank_by(graph, colouring_order(graph, stop), stop)
-    return DollSearch(ranked, new_dolls(ranked, rising))
+    return RussianDollSearch(ranked, new_state(ranked, maximising))
 
 
 def colouring_order(graph: Graph, stop: Ints) -> Vertices:

@@ -39,7 +39,7 @@ from boundbook.solvers.weighted_search.tally import (
 _BEST, _OUTER_ROWS = range(2)
 
 
-class Dolls(NamedTuple):
+class RussianDollState(NamedTuple):
     local: Neighbourhood
     frames: Frames
     working_weight: Ints
@@ -52,10 +52,10 @@ class Dolls(NamedTuple):
     cells: Ints
 
 
-def new_dolls(ranked: Ranked, rising: bool) -> Dolls:
-    local = new_neighbourhood(ranked, with_outer=not rising)
+def new_state(ranked: Ranked, maximising: bool) -> RussianDollState:
+    local = new_neighbourhood(ranked, with_outer=not maximising)
     frames = new_frames(local)
-    return Dolls(
+    return RussianDollState(
         local,
         frames,
         np.zeros_like(frames.weight),
@@ -67,81 +67,83 @@ def new_dolls(ranked: Ranked, rising: bool) -> Dolls:
 
 
 @hot
-def advance(ranked: Ranked, dolls: Dolls, tally: Tally) -> bool:
+def advance(ranked: Ranked, state: RussianDollState, tally: Tally) -> bool:
     """Search for one slice, and say whether the last subgraph, the whole graph, is done."""
-    frames = dolls.frames
+    frames = state.frames
     while may_go_on(tally):
         level = frames.cells[LEVEL]
         if level < 0:
             root = frames.cells[TICKET]
-            if root and tally.rising:
-                dolls.heaviest_within[ranked.vertex[root - 1]] = dolls.cells[_BEST]
+            if root and tally.maximising:
+                state.heaviest_within[ranked.vertex[root - 1]] = state.cells[_BEST]
             if root == len(ranked.vertex):
                 return True
             frames.cells[TICKET] += 1
-            outer_rows = load_root(ranked, root, dolls.local, tally)
+            outer_rows = load_root(ranked, root, state.local, tally)
             if outer_rows == DOMINATED:
                 continue
-            dolls.cells[_OUTER_ROWS] = outer_rows
-            fill(dolls.common[0], start_at(frames, ranked, root))
-        elif not _branch(dolls, level, tally):
+            state.cells[_OUTER_ROWS] = outer_rows
+            fill(state.common[0], start_at(frames, ranked, root))
+        elif not _branch(state, level, tally):
             frames.cells[LEVEL] -= 1
             continue
-        _open(ranked, dolls, level + 1, tally)
+        _open(ranked, state, level + 1, tally)
     return False
 
 
 @inline
-def _to_beat(dolls: Dolls, tally: Tally) -> int:
+def _to_beat(state: RussianDollState, tally: Tally) -> int:
     """c(i) needs the best of S_i itself, which an incumbent from elsewhere would hide."""
-    return dolls.cells[_BEST] if tally.rising else floor_of(tally)
+    return state.cells[_BEST] if tally.maximising else floor_of(tally)
 
 
 @inline
-def _branch(dolls: Dolls, level: int, tally: Tally) -> bool:
-    frames, local, words = dolls.frames, dolls.local, dolls.frames.cells[WORDS]
-    gap = _to_beat(dolls, tally) - frames.weight[level]
-    column = next_branch(frames, level, words) if dolls.working_weight[level] > gap else -1
-    if column < 0 or (tally.rising and dolls.heaviest_within[local.vertex[column]] <= gap):
+def _branch(state: RussianDollState, level: int, tally: Tally) -> bool:
+    frames, local, words = state.frames, state.local, state.frames.cells[WORDS]
+    gap = _to_beat(state, tally) - frames.weight[level]
+    column = next_branch(frames, level, words) if state.working_weight[level] > gap else -1
+    if column < 0 or (tally.maximising and state.heaviest_within[local.vertex[column]] <= gap):
         return False
-    dolls.working_weight[level] -= local.weights[column]
-    dolls.columns[level] = column
+    state.working_weight[level] -= local.weights[column]
+    state.columns[level] = column
     extend(frames, level, local, column, words)
     for word in range(words):
-        dolls.common[level + 1, word] = dolls.common[level, word] & local.rows[column, word]
+        state.common[level + 1, word] = state.common[level, word] & local.rows[column, word]
     return True
 
 
 @inline
-def _open(ranked: Ranked, dolls: Dolls, level: int, tally: Tally) -> None:
-    frames, size, total = dolls.frames, 0, 0
+def _open(ranked: Ranked, state: RussianDollState, level: int, tally: Tally) -> None:
+    frames, size, total = state.frames, 0, 0
     for word in range(frames.cells[WORDS]):
         rest = frames.branches[level, word] = frames.candidates[level, word]
         while rest:
-            total += dolls.local.weights[np.uint64(64 * word + lowest_bit(rest))]
+            total += state.local.weights[np.uint64(64 * word + lowest_bit(rest))]
             rest &= rest - ONE
             size += 1
     tally.cells[NODES] += 1
     spend(tally, 20 + size + 3 * frames.cells[WORDS])
     weight = frames.weight[level]
     if size:
-        dolls.working_weight[level], frames.cells[LEVEL] = total, level
-    elif weight > _to_beat(dolls, tally):
-        dolls.cells[_BEST] = weight
-        if weight > floor_of(tally) and (tally.rising or _is_maximal(ranked, dolls, level, tally)):
+        state.working_weight[level], frames.cells[LEVEL] = total, level
+    elif weight > _to_beat(state, tally):
+        state.cells[_BEST] = weight
+        if weight > floor_of(tally) and (
+            tally.maximising or _is_maximal(ranked, state, level, tally)
+        ):
             record(tally, frames.clique, level + 1, weight)
 
 
 @inline
-def _is_maximal(ranked: Ranked, dolls: Dolls, level: int, tally: Tally) -> bool:
-    if count(dolls.common[level], dolls.frames.cells[WORDS]):
+def _is_maximal(ranked: Ranked, state: RussianDollState, level: int, tally: Tally) -> bool:
+    if count(state.common[level], state.frames.cells[WORDS]):
         return False
-    root = dolls.frames.cells[TICKET] - 1
+    root = state.frames.cells[TICKET] - 1
     first_outer = ranked.outer[root] - ranked.start[root]
-    spend(tally, 5 * dolls.cells[_OUTER_ROWS])
-    for row in range(first_outer, first_outer + dolls.cells[_OUTER_ROWS]):
+    spend(tally, 5 * state.cells[_OUTER_ROWS])
+    for row in range(first_outer, first_outer + state.cells[_OUTER_ROWS]):
         adjacent = 0
-        while adjacent < level and contains(dolls.local.rows[row], dolls.columns[adjacent]):
+        while adjacent < level and contains(state.local.rows[row], state.columns[adjacent]):
             adjacent += 1
         if adjacent == level:
             return False

@@ -19,6 +19,8 @@ from boundbook.solvers.weighted_search.exact.neighbourhood import Neighbourhood
 
 
 class Narrow(NamedTuple):
+    """A subgraph of at most 64 vertices, with one word for each row."""
+
     rows: Words
     weights: Ints
     vertex: Vertices
@@ -56,7 +58,7 @@ extract: Callable[[np.uint64, np.uint64], np.uint64] = intrinsic(_extract)
 
 
 @inline
-def squeezed(row: Words, chosen: Words, words: int) -> np.uint64:
+def compressed_row(row: Words, chosen: Words, words: int) -> np.uint64:
     """A wide row in the numbering of the narrow subgraph on `chosen`."""
     packed, place = extract(row[0], chosen[0]), popcount(chosen[0])
     for word in range(1, words):
@@ -66,7 +68,7 @@ def squeezed(row: Words, chosen: Words, words: int) -> np.uint64:
 
 
 @hot
-def squeeze(local: Neighbourhood, chosen: Words, words: int, narrow: Narrow) -> np.uint64:
+def compress_subgraph(local: Neighbourhood, chosen: Words, words: int, narrow: Narrow) -> np.uint64:
     """Make `narrow` the subgraph on `chosen`, in the same order, and return all its vertices."""
     size, everything = 0, ZERO
     for word in range(words):
@@ -74,7 +76,7 @@ def squeeze(local: Neighbourhood, chosen: Words, words: int, narrow: Narrow) -> 
         while rest:
             column = np.uint64(64 * word + lowest_bit(rest))
             rest &= rest - ONE
-            narrow.rows[size] = squeezed(local.rows[column], chosen, words)
+            narrow.rows[size] = compressed_row(local.rows[column], chosen, words)
             narrow.weights[size] = local.weights[column]
             narrow.vertex[size] = local.vertex[column]
             everything |= bit(size)

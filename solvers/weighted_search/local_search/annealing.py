@@ -8,11 +8,11 @@ import numpy as np
 from boundbook.solvers.arrays import Floats, Ints, Words
 from boundbook.solvers.kernels.jit import hot, inline
 from boundbook.solvers.kernels.random import below, uniform
-from boundbook.solvers.weighted_search.local_search.bloom_filter import note
+from boundbook.solvers.weighted_search.local_search.bloom_filter import record_if_new
 from boundbook.solvers.weighted_search.local_search.walk import (
     ADDS,
     MOVES,
-    NOBODY,
+    NO_VERTEX,
     SIZE,
     SWAPS,
     Walk,
@@ -21,7 +21,7 @@ from boundbook.solvers.weighted_search.local_search.walk import (
     may_drop,
     move,
     restart,
-    rival,
+    swap_partner,
 )
 from boundbook.solvers.weighted_search.tally import Tally, may_go_on, spend
 
@@ -38,7 +38,7 @@ class Schedule(NamedTuple):
 
 
 @hot
-def advance(schedule: Schedule, walk: Walk, memory: Words, tally: Tally) -> None:
+def advance(schedule: Schedule, walk: Walk, seen: Words, tally: Tally) -> None:
     temperature, steps_left = schedule.temperature, schedule.steps_left
     while may_go_on(tally) and has_moves_left(walk):
         walk.cells[MOVES] += 1
@@ -52,7 +52,7 @@ def advance(schedule: Schedule, walk: Walk, memory: Words, tally: Tally) -> None
             temperature[0], steps_left[0] = schedule.initial, schedule.steps
         elif not _try_neighbour(walk, temperature[0], tally):
             continue
-        note(walk, memory, tally)
+        record_if_new(walk, seen, tally)
 
 
 @inline
@@ -60,17 +60,17 @@ def _try_neighbour(walk: Walk, temperature: float, tally: Tally) -> bool:
     """Draw one move from all three neighbourhoods, and make it if Metropolis's rule allows."""
     adds, swaps = walk.cells[ADDS], walk.cells[SWAPS]
     index = below(walk.random, adds + swaps + (walk.cells[SIZE] if may_drop(walk) else 0))
-    entering, leaving, gain = NOBODY, NOBODY, 0
+    entering, leaving, gain = NO_VERTEX, NO_VERTEX, 0
     if index < adds:
         entering = walk.addable[index]
     elif index < adds + swaps:
         entering = walk.swappable[index - adds]
-        leaving = rival(walk, entering)
+        leaving = swap_partner(walk, entering)
     else:
         leaving = walk.clique[index - adds - swaps]
-    if entering != NOBODY:
+    if entering != NO_VERTEX:
         gain += walk.weights[entering]
-    if leaving != NOBODY:
+    if leaving != NO_VERTEX:
         gain -= walk.weights[leaving]
     spend(tally, 20)
     if gain < 0 and uniform(walk.random) >= math.exp(gain / temperature):

@@ -9,32 +9,32 @@ from boundbook.solvers.arrays import Words
 from boundbook.solvers.kernels.bits import ZERO, bit
 from boundbook.solvers.kernels.jit import hot
 from boundbook.solvers.kernels.random import mix
-from boundbook.solvers.weighted_search.local_search.walk import SIZE, Walk, is_find, record_clique
+from boundbook.solvers.weighted_search.local_search.walk import SIZE, Walk, qualifies, record_clique
 from boundbook.solvers.weighted_search.tally import Tally, clique_key, spend
 
 _MAX_WORDS_LOG = 23
 _BITS_PER_CLIQUE = 8
 
 
-def new_memory(n: int, rising: bool) -> Words:
-    """Up to 64 MiB. A rising floor needs none: it bars every clique met before."""
-    return np.zeros(1 if rising else 1 << min(_MAX_WORDS_LOG, 10 + n // 2), np.uint64)
+def new_bloom_filter(n: int, maximising: bool) -> Words:
+    """Up to 64 MiB. Maximising needs none, as no earlier clique can beat the incumbent."""
+    return np.zeros(1 if maximising else 1 << min(_MAX_WORDS_LOG, 10 + n // 2), np.uint64)
 
 
 @hot
-def note(walk: Walk, memory: Words, tally: Tally) -> bool:
-    """Record the walk's clique if it is a new find, and say whether it is a find at all."""
-    if not is_find(walk, tally):
+def record_if_new(walk: Walk, seen: Words, tally: Tally) -> bool:
+    """Record the current clique if it qualifies and is new. Returns whether it qualifies."""
+    if not qualifies(walk, tally):
         return False
-    if not tally.rising:
+    if not tally.maximising:
         key = mix(clique_key(walk.clique, walk.cells[SIZE]))
-        word, dice, pattern = key & np.uint64(len(memory) - 1), mix(key), ZERO
+        word, dice, pattern = key & np.uint64(len(seen) - 1), mix(key), ZERO
         for _ in range(_BITS_PER_CLIQUE):
             pattern |= bit(int(dice & np.uint64(63)))
             dice >>= np.uint64(6)
         spend(tally, 100)
-        if memory[word] & pattern == pattern:
+        if seen[word] & pattern == pattern:
             return True
-        memory[word] |= pattern
+        seen[word] |= pattern
     record_clique(walk, tally)
     return True

@@ -11,7 +11,7 @@ from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.options import Options
 from boundbook.solvers.weighted_search.local_search import annealing, tabu
-from boundbook.solvers.weighted_search.local_search.bloom_filter import new_memory
+from boundbook.solvers.weighted_search.local_search.bloom_filter import new_bloom_filter
 from boundbook.solvers.weighted_search.local_search.walk import (
     MOVES,
     STARTS,
@@ -20,7 +20,7 @@ from boundbook.solvers.weighted_search.local_search.walk import (
     new_walk,
 )
 from boundbook.solvers.weighted_search.tally import Tally
-from boundbook.solvers.weighted_search.team import Sink
+from boundbook.solvers.weighted_search.work_sharing import Sink
 
 FROZEN_SHARE = 0.02
 """Annealing is frozen below this share of the mean vertex weight."""
@@ -53,7 +53,7 @@ def tabu_search(
     graph: Graph, settings: TabuSettings, default_depth: int, sink: Sink, context: Context
 ) -> None:
     state = tabu.new_tabu(graph.n, settings.depth or default_depth, settings.tenure)
-    _wander(partial(tabu.advance, state), graph, settings, sink, context)
+    _run_local_search(partial(tabu.advance, state), graph, settings, sink, context)
 
 
 def anneal(graph: Graph, settings: AnnealingSettings, sink: Sink, context: Context) -> None:
@@ -67,10 +67,10 @@ def anneal(graph: Graph, settings: AnnealingSettings, sink: Sink, context: Conte
         temperature=np.zeros(1),
         steps_left=np.zeros(1, np.int64),
     )
-    _wander(partial(annealing.advance, schedule), graph, settings, sink, context)
+    _run_local_search(partial(annealing.advance, schedule), graph, settings, sink, context)
 
 
-def _wander(
+def _run_local_search(
     advance: Callable[[Walk, Words, Tally], None],
     graph: Graph,
     settings: HeuristicSettings,
@@ -78,9 +78,9 @@ def _wander(
     context: Context,
 ) -> None:
     walk, tally = new_walk(graph, context.rng, settings.iterations), sink.new_tally()
-    memory = new_memory(graph.n, tally.rising)
+    seen = new_bloom_filter(graph.n, tally.maximising)
     for _ in context.repeat():
-        advance(walk, memory, tally)
+        advance(walk, seen, tally)
         sink.absorb(tally)
         if sink.satisfied or is_spent(walk):
             break

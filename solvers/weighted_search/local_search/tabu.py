@@ -7,11 +7,11 @@ import numpy as np
 from boundbook.solvers.arrays import Ints, Words
 from boundbook.solvers.kernels.jit import hot, inline
 from boundbook.solvers.kernels.random import below
-from boundbook.solvers.weighted_search.local_search.bloom_filter import note
+from boundbook.solvers.weighted_search.local_search.bloom_filter import record_if_new
 from boundbook.solvers.weighted_search.local_search.walk import (
     ADDS,
     MOVES,
-    NOBODY,
+    NO_VERTEX,
     SIZE,
     SWAPS,
     WEIGHT,
@@ -21,7 +21,7 @@ from boundbook.solvers.weighted_search.local_search.walk import (
     may_drop,
     move,
     restart,
-    rival,
+    swap_partner,
 )
 from boundbook.solvers.weighted_search.tally import NO_LIMIT, Tally, floor_of, may_go_on, spend
 
@@ -34,8 +34,8 @@ class Tabu(NamedTuple):
     """L: the moves without a heavier clique after which the search starts afresh."""
     tenure: int
     cells: Ints
-    barred_until: Ints
-    barred_since: Ints
+    tabu_until: Ints
+    tabu_since: Ints
 
 
 def new_tabu(n: int, depth: int, tenure: int = TENURE) -> Tabu:
@@ -43,7 +43,7 @@ def new_tabu(n: int, depth: int, tenure: int = TENURE) -> Tabu:
 
 
 @hot
-def advance(tabu: Tabu, walk: Walk, memory: Words, tally: Tally) -> None:
+def advance(tabu: Tabu, walk: Walk, seen: Words, tally: Tally) -> None:
     cells = tabu.cells
     while may_go_on(tally) and has_moves_left(walk):
         walk.cells[MOVES] += 1
@@ -53,7 +53,7 @@ def advance(tabu: Tabu, walk: Walk, memory: Words, tally: Tally) -> None:
         cells[_PATIENCE] -= 1
         if walk.cells[WEIGHT] > cells[_ROUND_BEST]:
             cells[_ROUND_BEST], cells[_PATIENCE] = walk.cells[WEIGHT], tabu.depth
-        if note(walk, memory, tally) and not tally.rising:
+        if record_if_new(walk, seen, tally) and not tally.maximising:
             cells[_PATIENCE] = 0
 
 
@@ -62,17 +62,17 @@ def _make_best_move(tabu: Tabu, walk: Walk, tally: Tally) -> bool:
     """The admissible move of greatest gain, with ties drawn evenly; False if there is none."""
     adds, swaps = walk.cells[ADDS], walk.cells[SWAPS]
     drops = walk.cells[SIZE] if may_drop(walk) else 0
-    best_gain, ties, best_entering, best_leaving = -NO_LIMIT, 0, NOBODY, NOBODY
+    best_gain, ties, best_entering, best_leaving = -NO_LIMIT, 0, NO_VERTEX, NO_VERTEX
     for index in range(adds + swaps + drops):
         if index < adds:
-            entering, leaving = walk.addable[index], NOBODY
+            entering, leaving = walk.addable[index], NO_VERTEX
             gain = walk.weights[entering]
         elif index < adds + swaps:
             entering = walk.swappable[index - adds]
-            leaving = rival(walk, entering)
+            leaving = swap_partner(walk, entering)
             gain = walk.weights[entering] - walk.weights[leaving]
         else:
-            entering, leaving = NOBODY, walk.clique[index - adds - swaps]
+            entering, leaving = NO_VERTEX, walk.clique[index - adds - swaps]
             gain = -walk.weights[leaving]
         if gain >= best_gain and _is_admissible(tabu, walk, entering, gain, tally):
             best_gain, ties = gain, ties + 1 if gain == best_gain else 1
@@ -81,10 +81,10 @@ def _make_best_move(tabu: Tabu, walk: Walk, tally: Tally) -> bool:
     spend(tally, 50 + 3 * (adds + swaps + drops))
     if not ties:
         return False
-    if best_leaving != NOBODY:
-        extra = 0 if best_entering == NOBODY else 1 + below(walk.random, swaps)
-        tabu.barred_since[best_leaving] = walk.cells[MOVES]
-        tabu.barred_until[best_leaving] = walk.cells[MOVES] + tabu.tenure + extra
+    if best_leaving != NO_VERTEX:
+        extra = 0 if best_entering == NO_VERTEX else 1 + below(walk.random, swaps)
+        tabu.tabu_since[best_leaving] = walk.cells[MOVES]
+        tabu.tabu_until[best_leaving] = walk.cells[MOVES] + tabu.tenure + extra
     move(walk, np.int64(best_entering), np.int64(best_leaving), tally)
     return True
 
@@ -92,8 +92,8 @@ def _make_best_move(tabu: Tabu, walk: Walk, tally: Tally) -> bool:
 @inline
 def _is_admissible(tabu: Tabu, walk: Walk, entering: int, gain: int, tally: Tally) -> bool:
     """A vertex that left in this round may not soon come back, unless that sets a record."""
-    if entering == NOBODY or tabu.barred_until[entering] < walk.cells[MOVES]:
+    if entering == NO_VERTEX or tabu.tabu_until[entering] < walk.cells[MOVES]:
         return True
-    if tabu.barred_since[entering] <= tabu.cells[_ROUND_START]:
+    if tabu.tabu_since[entering] <= tabu.cells[_ROUND_START]:
         return True
     return bool(walk.cells[WEIGHT] + gain > max(floor_of(tally), tabu.cells[_ROUND_BEST]))

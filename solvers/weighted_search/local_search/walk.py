@@ -13,9 +13,9 @@ from boundbook.solvers.kernels.jit import hot, inline
 from boundbook.solvers.kernels.random import below, new_state
 from boundbook.solvers.weighted_search.tally import NO_LIMIT, Tally, floor_of, record, spend
 
-# The cells of a walk. NAMES is the XOR of the clique's vertices.
-SIZE, WEIGHT, NAMES, ADDS, SWAPS, STARTS, MOVES, MOVES_ALLOWED = range(8)
-NOBODY = -1
+# The cells of a walk. MEMBERS_XOR is the XOR of the clique's vertices.
+SIZE, WEIGHT, MEMBERS_XOR, ADDS, SWAPS, STARTS, MOVES, MOVES_ALLOWED = range(8)
+NO_VERTEX = -1
 Integer = int | np.int64
 """Numba compiles a function anew for each width and each constant, unless it is cast."""
 _MEMBER = 1 << 30
@@ -32,8 +32,8 @@ class Walk(NamedTuple):
     clique: Vertices
     links: Vertices
     """For each vertex, the number of members in its list."""
-    link_names: Vertices
-    """The XOR of those members, which names the one member that bars a vertex."""
+    links_xor: Vertices
+    """The XOR of those members, which identifies the member if there is only one."""
     addable: Vertices
     """PA: the vertices adjacent to every member."""
     swappable: Vertices
@@ -93,9 +93,9 @@ def has_moves_left(walk: Walk) -> bool:
 
 
 @inline
-def rival(walk: Walk, vertex: int) -> int:
+def swap_partner(walk: Walk, vertex: int) -> int:
     """The one member that a vertex of OM is not adjacent to."""
-    return int(walk.link_names[vertex] ^ (0 if walk.complemented else walk.cells[NAMES]))
+    return int(walk.links_xor[vertex] ^ (0 if walk.complemented else walk.cells[MEMBERS_XOR]))
 
 
 @inline
@@ -108,19 +108,19 @@ def may_drop(walk: Walk) -> bool:
 def move(walk: Walk, entering: Integer, leaving: Integer, tally: Tally) -> None:
     """ADD, DROP, or with both vertices SWAP; then PA and OM are brought up to date."""
     cells = walk.cells
-    if leaving != NOBODY:
+    if leaving != NO_VERTEX:
         index = cells[SIZE] - 1
         while walk.clique[index] != leaving:
             index -= 1
         walk.clique[index] = walk.clique[cells[SIZE] - 1]
         _relink(walk, leaving, -1, tally)
-    if entering != NOBODY:
+    if entering != NO_VERTEX:
         walk.clique[cells[SIZE]] = entering
         _relink(walk, entering, 1, tally)
     if walk.complemented:
-        _survey_all(walk, tally)
+        _list_moves_by_scan(walk, tally)
     else:
-        _survey_nearby(walk, tally)
+        _list_moves_by_neighbours(walk, tally)
 
 
 @hot
@@ -130,7 +130,7 @@ def restart(walk: Walk, first: int, tally: Tally) -> None:
         _relink(walk, np.int64(walk.clique[walk.cells[SIZE] - 1]), -1, tally)
     walk.cells[STARTS] += 1
     while True:
-        move(walk, np.int64(first), np.int64(NOBODY), tally)
+        move(walk, np.int64(first), np.int64(NO_VERTEX), tally)
         if not walk.cells[ADDS]:
             return
         first = walk.addable[below(walk.random, walk.cells[ADDS])]
@@ -140,13 +140,13 @@ def restart(walk: Walk, first: int, tally: Tally) -> None:
 def first_vertex(walk: Walk, tally: Tally) -> int:
     """To maximise, a random one. To collect, each in turn, which spreads the cliques out."""
     count = len(walk.weights)
-    return below(walk.random, count) if tally.rising else int(walk.cells[STARTS] % count)
+    return below(walk.random, count) if tally.maximising else int(walk.cells[STARTS] % count)
 
 
 @inline
-def is_find(walk: Walk, tally: Tally) -> bool:
+def qualifies(walk: Walk, tally: Tally) -> bool:
     """Whether the clique passes the floor and, unless we maximise, is maximal."""
-    return bool(walk.cells[WEIGHT] > floor_of(tally) and (tally.rising or not walk.cells[ADDS]))
+    return bool(walk.cells[WEIGHT] > floor_of(tally) and (tally.maximising or not walk.cells[ADDS]))
 
 
 @inline
@@ -158,17 +158,17 @@ def record_clique(walk: Walk, tally: Tally) -> None:
 def _relink(walk: Walk, vertex: Integer, sign: int, tally: Tally) -> None:
     walk.cells[SIZE] += sign
     walk.cells[WEIGHT] += sign * walk.weights[vertex]
-    walk.cells[NAMES] ^= vertex
+    walk.cells[MEMBERS_XOR] ^= vertex
     walk.links[vertex] += sign * _MEMBER
     others = walk.linked[walk.start[vertex] : walk.start[vertex + 1]]
     for other in others:
         walk.links[np.uint32(other)] += sign
-        walk.link_names[np.uint32(other)] ^= vertex
+        walk.links_xor[np.uint32(other)] ^= vertex
     spend(tally, 20 + len(others))
 
 
 @inline
-def _survey_all(walk: Walk, tally: Tally) -> None:
+def _list_moves_by_scan(walk: Walk, tally: Tally) -> None:
     adds = swaps = 0
     for vertex in range(len(walk.weights)):
         if walk.links[vertex] <= 1:
@@ -180,7 +180,7 @@ def _survey_all(walk: Walk, tally: Tally) -> None:
 
 
 @inline
-def _survey_nearby(walk: Walk, tally: Tally) -> None:
+def _list_moves_by_neighbours(walk: Walk, tally: Tally) -> None:
     """A vertex of PA or OM is adjacent to the first member, or else to the second."""
     size, first, adds, swaps = walk.cells[SIZE], walk.clique[0], 0, 0
     for member in walk.clique[: min(size, 2)]:
@@ -190,7 +190,7 @@ def _survey_nearby(walk: Walk, tally: Tally) -> None:
             if missing == 0 and member == first:
                 walk.addable[adds] = other
                 adds += 1
-            elif missing == 1 and (member == first or rival(walk, other) == first):
+            elif missing == 1 and (member == first or swap_partner(walk, other) == first):
                 walk.swappable[swaps] = other
                 swaps += 1
         spend(tally, len(others))

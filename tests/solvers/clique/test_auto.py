@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 
 from boundbook.solvers.clique import auto
-from boundbook.solvers.clique.sparse import core_split as parts
+from boundbook.solvers.clique.sparse import core_split
 from boundbook.solvers.graph import Graph
 from tests.support.brute_force import cliques
 from tests.support.cliques import clique_number, planted_partition, sparse_with_pockets
@@ -76,7 +76,7 @@ def test_a_graph_without_slack_for_colouring():
 def test_sparse_graphs_are_split(seed, threads):
     """The largest clique is found though it lies outside the densest core."""
     graph = sparse_with_pockets(seed)
-    core, whole = parts.split(graph, np.zeros(1, np.int64))
+    core, whole = core_split.split(graph, np.zeros(1, np.int64))
     assert whole is not None
     optimum = clique_number(graph)
     assert clique_number(graph.induced(core.labels)) < optimum

@@ -41,7 +41,7 @@ def test_tabu_counts_past_255():
 
 
 def test_tabu_leaves_the_core_of_a_sparse_graph():
-    """The largest clique lies in the fringe."""
+    """The largest clique lies in the periphery."""
     graph = sparse_with_pockets(1)
     optimum = clique_number(graph)
     assert solve("clique", "tabu", graph, target=optimum, iterations=10**7).value == optimum

@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from boundbook.solvers.clique.local_search import moves
-from boundbook.solvers.clique.scheduler import Crew
 from boundbook.solvers.clique.search import CliqueSearch
 from boundbook.solvers.clique.sparse.orientation import orient
-from boundbook.solvers.clique.sparse.sparse_search import FringeSearch
+from boundbook.solvers.clique.sparse.sparse_search import PeripherySearch
 from boundbook.solvers.clock import Clock
 from boundbook.solvers.context import Context
 from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.scheduler import Scheduler
 from tests.support.cliques import clique_number
 from tests.support.graphs import random_graph
 
@@ -42,7 +42,7 @@ def test_small_advances_end_in_the_proof(threads):
 
 @pytest.mark.parametrize("threads", [1, 4])
 @pytest.mark.parametrize("seed", range(3))
-def test_no_bound_leans_on_the_walks(monkeypatch, seed, threads):
+def test_no_bound_leans_on_the_tabu_searches(monkeypatch, seed, threads):
     """Without them the incumbent rises during the proofs, and cannot hide a bound that is low."""
     monkeypatch.setattr(moves, "advance", stand_still)
     graph = random_graph(300, 0.5, seed)
@@ -52,25 +52,25 @@ def test_no_bound_leans_on_the_walks(monkeypatch, seed, threads):
 
 
 @pytest.mark.parametrize("threads", [1, 4])
-def test_a_fringe_of_wide_neighbourhoods(threads):
+def test_a_periphery_of_wide_neighbourhoods(threads):
     """Their matrices have one to three words, and the bound holds at every pause."""
     graph = random_graph(420, 0.4)
     optimum, context = clique_number(graph), new_context(graph, threads)
-    whole, crew = orient(graph, context.stop), Crew(context)
+    whole, scheduler = orient(graph, context.stop), Scheduler(context)
     assert np.diff(whole.start).max() > 128
-    fringe = FringeSearch(whole, 0, crew, context)
+    periphery = PeripherySearch(whole, 0, scheduler, context)
 
     def choose():
-        assert max(fringe.upper, context.value or 0) >= optimum
-        return fringe.turn if fringe.ready else None
+        assert max(periphery.upper, context.value or 0) >= optimum
+        return periphery.turn if periphery.ready else None
 
-    crew.run(choose, math.inf)
-    assert fringe.upper <= context.value == optimum
+    scheduler.run(choose, math.inf)
+    assert periphery.upper <= context.value == optimum
     assert graph.induced(context.solution).density == 1
 
 
 def test_the_bound_falls_below_any_colouring_found():
-    """With no proof in reach, the descent still tightens the bound."""
+    """With no proof in reach, the probing still tightens the bound."""
     graph = random_graph(400, 0.8)
     context = new_context(graph)
     search = CliqueSearch(graph, context)
@@ -93,13 +93,13 @@ def test_a_bound_from_outside_ends_the_search():
 
 def test_a_failing_thread_stops_the_others():
     """The error reaches the caller, though the work has no end."""
-    crew = Crew(new_context(random_graph(3, 1), threads=3))
+    scheduler = Scheduler(new_context(random_graph(3, 1), threads=3))
 
     def turn(work):
-        with crew.unlocked():
+        with scheduler.unlocked():
             if threading.current_thread() is not threading.main_thread():
                 raise MemoryError
         return work
 
     with pytest.raises(MemoryError):
-        crew.run(lambda: turn, math.inf)
+        scheduler.run(lambda: turn, math.inf)

@@ -7,7 +7,7 @@ import pytest
 
 from boundbook.solvers.context import Refused
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.heavy_cliques import clique_counter as census
+from boundbook.solvers.heavy_cliques import clique_counter
 from boundbook.solvers.problems.definition import rows_of
 from tests.support.graphs import random_graph, solve
 from tests.support.weighted import GRAPHS, THESIS_VERSIONS, case, moon_moser
@@ -124,10 +124,10 @@ def test_reports_and_kept_cliques_are_bounded():
 
 
 def test_very_large_cliques_are_kept_in_smaller_number(monkeypatch):
-    monkeypatch.setattr(census, "MEAN_KEPT_SIZE", 1)
+    monkeypatch.setattr(clique_counter, "MEAN_KEPT_SIZE", 1)
     context = enumerate_with("auto", moon_moser(10))
     assert context.value == 3**10
-    assert census.DEFAULT_KEEP <= 10 * len(kept(context)) < 2 * census.DEFAULT_KEEP
+    assert clique_counter.DEFAULT_KEEP <= 10 * len(kept(context)) < 2 * clique_counter.DEFAULT_KEEP
 
 
 @pytest.mark.parametrize("solver", EXACT)

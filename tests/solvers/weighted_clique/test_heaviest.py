@@ -8,7 +8,7 @@ from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems import PROBLEMS
 from boundbook.solvers.weighted_clique.exact.order import weighted_order
-from boundbook.solvers.weighted_clique.exact.root_upper_bounds import Ceilings
+from boundbook.solvers.weighted_clique.exact.root_upper_bounds import RootUpperBounds
 from boundbook.solvers.weighted_clique.incumbent import Incumbent
 from boundbook.solvers.weighted_search import tally
 from boundbook.solvers.weighted_search.ranked import rank_by, roots_of
@@ -82,18 +82,18 @@ def test_a_clique_may_weigh_all_of_63_bits(solver):
 
 
 @pytest.mark.parametrize("name", GRAPHS)
-def test_tight_ceilings_hold_for_the_cliques_of_every_root(name):
+def test_tight_upper_bounds_hold_for_the_cliques_of_every_root(name):
     (graph, cliques), clock = case(name), Clock()
     ranked = rank_by(graph, weighted_order(graph, clock.stop), clock.stop)
     roots = roots_of(ranked, clock.stop)
-    ceilings = Ceilings(ranked, roots)
+    upper_bounds = RootUpperBounds(ranked, roots)
     incumbent = Incumbent(graph, Context(PROBLEMS["weighted-clique"], graph, clock))
-    while not ceilings.are_tight:
-        ceilings.tighten(incumbent.new_tally())
+    while not upper_bounds.are_tight:
+        upper_bounds.tighten(incumbent.new_tally())
     rank, ticket = np.argsort(ranked.vertex).tolist(), np.argsort(roots.ranks).tolist()
     for clique, weight in cliques.items():
-        assert weight <= ceilings.from_ticket(ticket[max(rank[v] for v in clique)])
-    assert ceilings.from_ticket(0) <= roots.bounds[0]
+        assert weight <= upper_bounds.from_ticket(ticket[max(rank[v] for v in clique)])
+    assert upper_bounds.from_ticket(0) <= roots.bounds[0]
 
 
 def test_weightless_vertices_are_not_searched():

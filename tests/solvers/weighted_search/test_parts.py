@@ -12,8 +12,8 @@ from boundbook.solvers.weighted_clique.incumbent import Incumbent
 from boundbook.solvers.weighted_search.exact.bron_kerbosch_versions import pivot_order
 from boundbook.solvers.weighted_search.exact.ostergard import colouring_order
 from boundbook.solvers.weighted_search.exact.single_word import extract, extract_by_loop
-from boundbook.solvers.weighted_search.local_search import walk as walks
-from boundbook.solvers.weighted_search.team import explore
+from boundbook.solvers.weighted_search.local_search import walk
+from boundbook.solvers.weighted_search.work_sharing import explore
 from tests.support.graphs import random_graph
 
 
@@ -61,19 +61,19 @@ def test_ostergard_colours_the_lightest_first_and_breaks_ties_by_the_weight_arou
 def test_a_walk_knows_its_neighbourhoods(density):
     """PA and OM are right after any moves, on the graph's lists and on its complement's."""
     graph, rng = random_graph(30, density, max_weight=9), np.random.default_rng(0)
-    matrix, walk = graph.matrix(), walks.new_walk(graph, rng, None)
+    matrix, state = graph.matrix(), walk.new_walk(graph, rng, None)
     tally = Incumbent(graph, context_for(graph)).new_tally()
-    walks.restart(walk, 0, tally)
+    walk.restart(state, 0, tally)
     for _ in range(300):
-        clique = walk.clique[: walk.cells[walks.SIZE]].tolist()
+        clique = state.clique[: state.cells[walk.SIZE]].tolist()
         barred_by = {v: [u for u in clique if not matrix[u, v]] for v in range(30)}
         adds = [(v, -1) for v, bars in barred_by.items() if not bars]
         swaps = [(v, *bars) for v, bars in barred_by.items() if len(bars) == 1 and v not in clique]
         swaps, drops = (swaps, [(-1, v) for v in clique]) if len(clique) > 1 else ([], [])
-        assert sorted(walk.addable[: walk.cells[walks.ADDS]]) == [v for v, _ in adds]
-        assert sorted(walk.swappable[: walk.cells[walks.SWAPS]]) == [v for v, _ in swaps]
-        assert walk.cells[walks.WEIGHT] == graph.weights[clique].sum()
-        walks.move(walk, *rng.choice(adds + swaps + drops), tally)
+        assert sorted(state.addable[: state.cells[walk.ADDS]]) == [v for v, _ in adds]
+        assert sorted(state.swappable[: state.cells[walk.SWAPS]]) == [v for v, _ in swaps]
+        assert state.cells[walk.WEIGHT] == graph.weights[clique].sum()
+        walk.move(state, *rng.choice(adds + swaps + drops), tally)
 
 
 @pytest.mark.parametrize("place", [0, 1])

@@ -9,20 +9,24 @@ from typing import NamedTuple
 import numpy as np
 
 from boundbook.solvers.arrays import Ints, Vertices, Words
-from boundbook.solvers.heavy_cliques.leaves import (
+from boundbook.solvers.heavy_cliques.single_word_search import (
     FOUND,
     MAX_CANDIDATES,
-    STEM,
+    PREFIX_SIZE,
     TALLIED,
-    Leaves,
+    SubtreeBuffer,
     collect,
-    tally_leaves,
+    flush_buffer,
 )
 from boundbook.solvers.kernels.bits import ONE, add, bit, contains, lowest_bit, popcount
 from boundbook.solvers.kernels.jit import hot, inline
 from boundbook.solvers.kernels.scratch import scratch
 from boundbook.solvers.kernels.sets import count, count_common
-from boundbook.solvers.weighted_search.exact.colouring import Palette, cover, new_palette
+from boundbook.solvers.weighted_search.exact.colouring import (
+    ColouringScratch,
+    cover,
+    new_colouring_scratch,
+)
 from boundbook.solvers.weighted_search.exact.frames import (
     LEVEL,
     WORDS,
@@ -41,9 +45,9 @@ from boundbook.solvers.weighted_search.exact.neighbourhood import (
 )
 from boundbook.solvers.weighted_search.exact.single_word import (
     Narrow,
+    compress_subgraph,
+    compressed_row,
     new_narrow,
-    squeeze,
-    squeezed,
 )
 from boundbook.solvers.weighted_search.ranked import Ranked, Roots, draw_ticket
 from boundbook.solvers.weighted_search.tally import (
@@ -57,131 +61,133 @@ from boundbook.solvers.weighted_search.tally import (
 )
 
 
-class Trunk(NamedTuple):
+class MultiwordState(NamedTuple):
     local: Neighbourhood
     frames: Frames
     excluded: Words
     outer: Vertices
     """Rows of outer neighbours; the first `outer_size[k]` are adjacent to level k's clique."""
     outer_size: Ints
-    palette: Palette
+    colouring: ColouringScratch
     narrow: Narrow
 
 
-def new_trunk(ranked: Ranked) -> Trunk:
+def new_state(ranked: Ranked) -> MultiwordState:
     local = new_neighbourhood(ranked, with_outer=True)
     frames = new_frames(local)
-    return Trunk(
+    return MultiwordState(
         local,
         frames,
         scratch(frames.candidates.shape, np.uint64),
         scratch(len(local.rows), np.int32),
         scratch(len(frames.weight), np.int64),
-        new_palette(local),
+        new_colouring_scratch(local),
         new_narrow(),
     )
 
 
 @hot
-def advance(ranked: Ranked, roots: Roots, trunk: Trunk, leaves: Leaves, tally: Tally) -> bool:
+def advance(
+    ranked: Ranked, roots: Roots, state: MultiwordState, buffer: SubtreeBuffer, tally: Tally
+) -> bool:
     """Enumerate for one slice, and say whether the roots have run out."""
-    frames = trunk.frames
+    frames = state.frames
     while may_go_on(tally):
-        if leaves.cells[TALLIED] < leaves.cells[FOUND]:
-            tally_leaves(leaves, trunk.narrow, frames.clique, tally)
+        if buffer.cells[TALLIED] < buffer.cells[FOUND]:
+            flush_buffer(buffer, state.narrow, frames.clique, tally)
             continue
         level = frames.cells[LEVEL]
         if level < 0:
             ticket = draw_ticket(roots, floor_of(tally))
             if ticket < 0:
                 return True
-            if not _enter_root(ranked, roots.ranks[ticket], trunk, tally):
+            if not _enter_root(ranked, roots.ranks[ticket], state, tally):
                 continue
-        elif not _enter_branch(trunk, level):
+        elif not _enter_branch(state, level):
             frames.cells[LEVEL] -= 1
             continue
-        _open(trunk, level + 1, leaves, tally)
+        _open(state, level + 1, buffer, tally)
     return False
 
 
 @inline
-def _enter_root(ranked: Ranked, root: int, trunk: Trunk, tally: Tally) -> bool:
-    outer_rows = load_root(ranked, root, trunk.local, tally)
+def _enter_root(ranked: Ranked, root: int, state: MultiwordState, tally: Tally) -> bool:
+    outer_rows = load_root(ranked, root, state.local, tally)
     if outer_rows == DOMINATED:
         return False
-    size = start_at(trunk.frames, ranked, root)
+    size = start_at(state.frames, ranked, root)
     for word in range(words_of(size)):
-        trunk.excluded[0, word] = 0
-    trunk.outer_size[0] = outer_rows
+        state.excluded[0, word] = 0
+    state.outer_size[0] = outer_rows
     for index in range(outer_rows):
-        trunk.outer[index] = size + index
+        state.outer[index] = size + index
     return True
 
 
 @inline
-def _enter_branch(trunk: Trunk, level: int) -> bool:
-    rows, outer, words = trunk.local.rows, trunk.outer, trunk.frames.cells[WORDS]
-    column = next_branch(trunk.frames, level, words)
+def _enter_branch(state: MultiwordState, level: int) -> bool:
+    rows, outer, words = state.local.rows, state.outer, state.frames.cells[WORDS]
+    column = next_branch(state.frames, level, words)
     if column < 0:
         return False
-    extend(trunk.frames, level, trunk.local, column, words)
+    extend(state.frames, level, state.local, column, words)
     for word in range(words):
-        trunk.excluded[level + 1, word] = trunk.excluded[level, word] & rows[column, word]
-    add(trunk.excluded[level], column)
+        state.excluded[level + 1, word] = state.excluded[level, word] & rows[column, word]
+    add(state.excluded[level], column)
     adjacent = 0
-    for index in range(trunk.outer_size[level]):
+    for index in range(state.outer_size[level]):
         row = outer[index]
         outer[index], outer[adjacent] = outer[adjacent], row
         adjacent += contains(rows[row], column)
-    trunk.outer_size[level + 1] = adjacent
+    state.outer_size[level + 1] = adjacent
     return True
 
 
 @inline
-def _open(trunk: Trunk, level: int, leaves: Leaves, tally: Tally) -> None:
-    frames, words = trunk.frames, trunk.frames.cells[WORDS]
+def _open(state: MultiwordState, level: int, buffer: SubtreeBuffer, tally: Tally) -> None:
+    frames, words = state.frames, state.frames.cells[WORDS]
     candidates = count(frames.candidates[level], words)
-    excluded = count(trunk.excluded[level], words) + trunk.outer_size[level]
+    excluded = count(state.excluded[level], words) + state.outer_size[level]
     tally.cells[NODES] += 1
     spend(tally, 30 + (candidates + excluded) * (words + 2))
     if candidates == 0:
         if excluded == 0 and frames.weight[level] > floor_of(tally):
             record(tally, frames.clique, level + 1, frames.weight[level])
     elif candidates <= MAX_CANDIDATES and candidates + excluded <= 64:
-        _finish_narrow(trunk, level, leaves, tally)
+        _finish_narrow(state, level, buffer, tally)
     else:
-        _choose_branches(trunk, level, tally)
+        _choose_branches(state, level, tally)
         frames.cells[LEVEL] = level
 
 
 @inline
-def _choose_branches(trunk: Trunk, level: int, tally: Tally) -> None:
+def _choose_branches(state: MultiwordState, level: int, tally: Tally) -> None:
     """Those outside the pivot's neighbourhood, or those that the colouring leaves, if fewer."""
-    frames, words = trunk.frames, trunk.frames.cells[WORDS]
+    frames, words = state.frames, state.frames.cells[WORDS]
     candidates, branches = frames.candidates[level], frames.branches[level]
     size = uncovered = count(candidates, words)
     budget = floor_of(tally) - frames.weight[level]
     if budget >= 0:
-        cover(trunk.local, candidates, words, budget, trunk.palette, branches)
+        cover(state.local, candidates, words, budget, state.colouring, branches)
         spend(tally, 20 * size * words)
         uncovered = count(branches, words)
         if uncovered == 0:
             return
-    reach, pivot = _pivot(trunk, level)
+    reach, pivot = _pivot(state, level)
     if size - reach <= uncovered:
         for word in range(words):
-            branches[word] = candidates[word] & ~trunk.local.rows[pivot, word]
+            branches[word] = candidates[word] & ~state.local.rows[pivot, word]
 
 
 @inline
-def _pivot(trunk: Trunk, level: int) -> tuple[int, int]:
+def _pivot(state: MultiwordState, level: int) -> tuple[int, int]:
     """Tomita's: the number of candidates that it is adjacent to, which is the most, and its row."""
-    rows, words = trunk.local.rows, trunk.frames.cells[WORDS]
-    candidates, best = trunk.frames.candidates[level], 0
-    for row in trunk.outer[: trunk.outer_size[level]]:
+    rows, words = state.local.rows, state.frames.cells[WORDS]
+    candidates, best = state.frames.candidates[level], 0
+    for row in state.outer[: state.outer_size[level]]:
         best = max(best, count_common(rows[row], candidates, words) << 32 | row)
     for word in range(words):
-        rest = candidates[word] | trunk.excluded[level, word]
+        rest = candidates[word] | state.excluded[level, word]
         while rest:
             row = 64 * word + lowest_bit(rest)
             rest &= rest - ONE
@@ -190,23 +196,23 @@ def _pivot(trunk: Trunk, level: int) -> tuple[int, int]:
 
 
 @inline
-def _finish_narrow(trunk: Trunk, level: int, leaves: Leaves, tally: Tally) -> None:
-    frames, rows, words = trunk.frames, trunk.local.rows, trunk.frames.cells[WORDS]
+def _finish_narrow(state: MultiwordState, level: int, buffer: SubtreeBuffer, tally: Tally) -> None:
+    frames, rows, words = state.frames, state.local.rows, state.frames.cells[WORDS]
     chosen = frames.candidates[level]
-    candidates = squeeze(trunk.local, chosen, words, trunk.narrow)
+    candidates = compress_subgraph(state.local, chosen, words, state.narrow)
     size = popcount(candidates)
-    for row in trunk.outer[: trunk.outer_size[level]]:
-        size = _append_excluded(trunk.narrow, size, squeezed(rows[row], chosen, words))
+    for row in state.outer[: state.outer_size[level]]:
+        size = _append_excluded(state.narrow, size, compressed_row(rows[row], chosen, words))
     for word in range(words):
-        rest = trunk.excluded[level, word]
+        rest = state.excluded[level, word]
         while rest:
             row = 64 * word + lowest_bit(rest)
             rest &= rest - ONE
-            size = _append_excluded(trunk.narrow, size, squeezed(rows[row], chosen, words))
+            size = _append_excluded(state.narrow, size, compressed_row(rows[row], chosen, words))
     excluded = (bit(size - 1) | (bit(size - 1) - ONE)) & ~candidates
-    leaves.cells[STEM] = level + 1
+    buffer.cells[PREFIX_SIZE] = level + 1
     key = clique_key(frames.clique, level + 1)
-    collect(trunk.narrow, candidates, excluded, frames.weight[level], key, leaves, tally)
+    collect(state.narrow, candidates, excluded, frames.weight[level], key, buffer, tally)
 
 
 @inline

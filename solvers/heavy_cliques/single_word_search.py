@@ -27,13 +27,13 @@ MAX_CANDIDATES = 30
 _MAX_CLIQUES = 3 ** (MAX_CANDIDATES // 3)
 """Moon and Moser's bound. It lets a subtree run to its end without a look at buffer or clock."""
 
-FOUND, TALLIED, STEM = range(3)
+FOUND, TALLIED, PREFIX_SIZE = range(3)
 
 
-class Leaves(NamedTuple):
+class SubtreeBuffer(NamedTuple):
     """The cliques of one subtree, as words, until they are tallied.
 
-    All of them also hold the first `cells[STEM]` vertices of the wide search's clique.
+    All of them also hold the first `cells[PREFIX_SIZE]` vertices of the multiword search's clique.
     """
 
     cells: Ints
@@ -41,16 +41,16 @@ class Leaves(NamedTuple):
     """Rows of (members, weight, key)."""
     stack: Words
     keys: Words
-    owed: Ints
+    residual: Ints
 
 
-def new_leaves() -> Leaves:
-    return Leaves(
-        cells=scratch(STEM + 1, np.int64),
+def new_subtree_buffer() -> SubtreeBuffer:
+    return SubtreeBuffer(
+        cells=scratch(PREFIX_SIZE + 1, np.int64),
         found=scratch((_MAX_CLIQUES + 1, 3), np.uint64),
         stack=scratch((MAX_CANDIDATES + 1, 6), np.uint64),
         keys=scratch(64, np.uint64),
-        owed=scratch(64, np.int64),
+        residual=scratch(64, np.int64),
     )
 
 
@@ -61,21 +61,21 @@ def collect(
     excluded: np.uint64,
     weight: int,
     key: np.uint64,
-    leaves: Leaves,
+    buffer: SubtreeBuffer,
     tally: Tally,
 ) -> None:
     """Find the heavy maximal cliques below a node that has candidates."""
-    rows, stack, keys = narrow.rows, leaves.stack, leaves.keys
+    rows, stack, keys = narrow.rows, buffer.stack, buffer.keys
     floor = floor_of(tally)
     for vertex in range(popcount(candidates)):
         keys[vertex] = vertex_key(narrow.vertex[vertex])
     members, found, depth, nodes = ZERO, ZERO, ZERO, 0
     while True:
-        branches = _branches(narrow, candidates, excluded, floor - weight, leaves.owed)
+        branches = _branches(narrow, candidates, excluded, floor - weight, buffer.residual)
         while True:
             if not branches:
                 if not depth:
-                    leaves.cells[FOUND], leaves.cells[TALLIED] = found, 0
+                    buffer.cells[FOUND], buffer.cells[TALLIED] = found, 0
                     tally.cells[NODES] += nodes
                     spend(tally, 200 + 20 * nodes)
                     return
@@ -96,9 +96,9 @@ def collect(
             last = lowest_bit(next_candidates | bit(63))
             present = ZERO - np.uint64(next_candidates != 0)
             next_weight += narrow.weights[last] & signed(present)
-            leaves.found[found, 0] = members | bit(vertex) | next_candidates
-            leaves.found[found, 1] = next_weight
-            leaves.found[found, 2] = next_key + (keys[last] & present)
+            buffer.found[found, 0] = members | bit(vertex) | next_candidates
+            buffer.found[found, 1] = next_weight
+            buffer.found[found, 2] = next_key + (keys[last] & present)
             is_maximal = next_excluded & (rows[last] | ~present) == 0
             found += np.uint64(is_maximal & (next_weight > floor))
         stack[depth, 0], stack[depth, 1], stack[depth, 2] = candidates, excluded, branches
@@ -110,12 +110,12 @@ def collect(
 
 @inline
 def _branches(
-    narrow: Narrow, candidates: np.uint64, excluded: np.uint64, budget: int, owed: Ints
+    narrow: Narrow, candidates: np.uint64, excluded: np.uint64, budget: int, residual: Ints
 ) -> np.uint64:
     """Those outside the pivot's neighbourhood, or those that the colouring leaves, if fewer."""
     uncovered = candidates
     if budget >= 0:
-        uncovered = uncovered_in(narrow, candidates, budget, owed)
+        uncovered = uncovered_in(narrow, candidates, budget, residual)
         if not uncovered:
             return ZERO
     best, rest = 0, candidates | excluded
@@ -128,15 +128,15 @@ def _branches(
 
 
 @hot
-def tally_leaves(leaves: Leaves, narrow: Narrow, clique: Vertices, tally: Tally) -> None:
-    """Pass on the cliques that wait, as far as the slice has room for them."""
-    index, found = leaves.cells[TALLIED], leaves.cells[FOUND]
+def flush_buffer(buffer: SubtreeBuffer, narrow: Narrow, clique: Vertices, tally: Tally) -> None:
+    """Move buffered cliques to the tally, until none is left or the slice ends."""
+    index, found = buffer.cells[TALLIED], buffer.cells[FOUND]
     while index < found:
-        weight = signed(leaves.found[index, 1])
+        weight = signed(buffer.found[index, 1])
         if not needs_vertices(tally, weight):
-            count(tally, weight, leaves.found[index, 2])
+            count(tally, weight, buffer.found[index, 2])
         elif may_go_on(tally):
-            size, members = leaves.cells[STEM], leaves.found[index, 0]
+            size, members = buffer.cells[PREFIX_SIZE], buffer.found[index, 0]
             while members:
                 clique[size] = narrow.vertex[lowest_bit(members)]
                 members &= members - ONE
@@ -145,4 +145,4 @@ def tally_leaves(leaves: Leaves, narrow: Narrow, clique: Vertices, tally: Tally)
         else:
             break
         index += 1
-    leaves.cells[TALLIED] = index
+    buffer.cells[TALLIED] = index
