@@ -1,4 +1,4 @@
-"""The one graph type: simple, undirected, on the vertices 0..n-1, with integer vertex weights."""
+"""The one graph type: simple, undirected, on the vertices 0..n-1, with integer weights."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from boundbook.solvers.arrays import Bools, Ints, Vertices
+from boundbook.solvers.edge_weights import EdgeWeights
 
 MAX_TOTAL_WEIGHT = 2**63 - 1
 _EDGES_WORTH_A_KERNEL = 1_000_000
@@ -25,12 +26,14 @@ class Adjacency(NamedTuple):
 class Graph:
     """A graph in canonical form. Build one with `from_edges`, and never write to its arrays.
 
-    `edges` has one row (u, v) per edge, with u < v, sorted by u and then by v.
+    `edges` has one row (u, v) per edge, with u < v, sorted by u and then by v. `weights` are
+    those of the vertices. If there are `edge_weights`, the edges are the pairs that weigh above 0.
     """
 
     n: int
     edges: Vertices
     weights: Ints
+    edge_weights: EdgeWeights | None = None
 
     @classmethod
     def from_edges(cls, n: int, edges: ArrayLike, weights: ArrayLike | None = None) -> "Graph":
@@ -45,6 +48,14 @@ class Graph:
         """Read the edges off the upper triangle of an adjacency matrix."""
         edges = np.ascontiguousarray(np.argwhere(np.triu(matrix, 1)), dtype=np.int32)
         return cls(len(matrix), edges, _checked_weights(len(matrix), weights))
+
+    @classmethod
+    def from_weighted_pairs(
+        cls, n: int, pairs: ArrayLike, values: ArrayLike, weights: ArrayLike | None = None
+    ) -> "Graph":
+        """A graph with edge weights: row i of `pairs` weighs `values[i]`, and other pairs 0."""
+        weighted = EdgeWeights.from_pairs(n, pairs, values)
+        return cls(n, weighted.pairs[weighted.values > 0], _checked_weights(n, weights), weighted)
 
     @property
     def m(self) -> int:
@@ -84,7 +95,25 @@ class Graph:
         matrix[low, high] = matrix[high, low] = True
         return matrix
 
+    def weight_matrix(self) -> Ints:
+        """A new n × n matrix of the pairs' weights, with 0 on its diagonal.
+
+        Without edge weights, an edge weighs 1 and any other pair −1.
+        """
+        if self.edge_weights is None:
+            matrix = np.where(self.matrix(), np.int64(1), np.int64(-1))
+            np.fill_diagonal(matrix, 0)
+            return matrix
+        matrix = np.zeros((self.n, self.n), np.int64)
+        low, high = self.edge_weights.pairs.T
+        matrix[low, high] = matrix[high, low] = self.edge_weights.values
+        return matrix
+
+    def without_edge_weights(self) -> "Graph":
+        return self if self.edge_weights is None else Graph(self.n, self.edges, self.weights)
+
     def complement(self) -> "Graph":
+        """The graph of the other pairs, which has no edge weights."""
         return Graph.from_matrix(~self.matrix(), self.weights)
 
     def induced(self, vertices: ArrayLike) -> "Graph":
@@ -92,9 +121,12 @@ class Graph:
         chosen = np.asarray(vertices, np.int64)
         index = np.full(self.n, -1, np.int32)
         index[chosen] = np.arange(len(chosen))
-        pairs = index[self.edges]
+        pairs = index[self.edges if self.edge_weights is None else self.edge_weights.pairs]
         inside = (pairs[:, 0] >= 0) & (pairs[:, 1] >= 0)
-        return Graph(len(chosen), _canonical(pairs[inside]), self.weights[chosen])
+        if self.edge_weights is None:
+            return Graph(len(chosen), _canonical(pairs[inside]), self.weights[chosen])
+        values = self.edge_weights.values[inside]
+        return Graph.from_weighted_pairs(len(chosen), pairs[inside], values, self.weights[chosen])
 
 
 def _pack(first: Vertices, second: Vertices) -> Ints:

@@ -9,10 +9,11 @@ from boundbook.solvers.kernels.degeneracy import cores
 from boundbook.solvers.kernels.jit import hot
 
 
-def features(graph: Graph) -> dict[str, int | str]:
+def features(graph: Graph) -> dict[str, int | str | None]:
     """Values for the columns of the table `graphs`."""
     degrees, weights = graph.degrees, graph.weights
     component = component_of(graph)
+    edge_weights = graph.edge_weights
     return {
         "vertices": graph.n,
         "edges": graph.m,
@@ -24,6 +25,8 @@ def features(graph: Graph) -> dict[str, int | str]:
         "components": int(np.count_nonzero(component == np.arange(graph.n))),
         "degeneracy": cores(graph).degeneracy,
         "fingerprint": fingerprint(graph, np.bincount(component)[component]),
+        "weighted_pairs": None if edge_weights is None else len(edge_weights.values),
+        "positive_weight": None if edge_weights is None else edge_weights.positive_weight,
     }
 
 

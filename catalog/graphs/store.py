@@ -73,9 +73,10 @@ def pack(graph: Graph, labels: Sequence[str] | None = None) -> Packed:
     if labels is not None and (len(labels) != graph.n or len(set(labels)) != graph.n):
         raise BoundbookError(f"{graph.n} vertices need {graph.n} different labels.")
     is_dense = 4 * graph.m >= graph.n * (graph.n - 1)
+    has_complement = is_dense and graph.edge_weights is None
     row = {
         "hash": graph_hash(graph),
-        "complement_hash": graph_hash(graph.complement()) if is_dense else None,
+        "complement_hash": graph_hash(graph.complement()) if has_complement else None,
         "content": pack_graph(graph),
         **features(graph),
     }

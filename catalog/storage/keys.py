@@ -36,9 +36,15 @@ def instance_id(graph_hash: str, problem: str, params: str) -> str:
 def graph_hash(graph: "Graph") -> str:
     """SHA-256 of n and m (8 bytes each), the sorted edges (4 + 4) and the weights (8 each).
 
-    All are little-endian, and vertices count from 0.
+    A graph with edge weights goes on with the number of its weighted pairs (8), those pairs,
+    sorted (4 + 4), and their weights (8 each). All are little-endian, and vertices count from 0.
     """
     digest = hashlib.sha256(graph.n.to_bytes(8, "little") + graph.m.to_bytes(8, "little"))
     digest.update(graph.edges.astype("<i4", order="C", copy=False).ravel().data)
     digest.update(graph.weights.astype("<i8", order="C", copy=False).data)
+    if graph.edge_weights is not None:
+        pairs, values = graph.edge_weights
+        digest.update(len(values).to_bytes(8, "little"))
+        digest.update(pairs.astype("<i4", order="C", copy=False).ravel().data)
+        digest.update(values.astype("<i8", order="C", copy=False).data)
     return digest.hexdigest()

@@ -74,6 +74,9 @@ graphs = Table(
     # Set when at least half of all pairs are edges: one of any two complements is that dense.
     Column("complement_hash", Text),
     _required("content", LargeBinary),
+    # Both are NULL for a graph without edge weights. Infinite weights add nothing to the sum.
+    Column("weighted_pairs", BigInteger),
+    Column("positive_weight", BigInteger),
     CheckConstraint(
         "vertices >= 0 AND edges >= 0 AND 2 * edges <= vertices * (vertices - 1)", name="simple"
     ),

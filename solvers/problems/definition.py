@@ -29,11 +29,14 @@ class Witness(NamedTuple):
 
 
 class SameQuestion(NamedTuple):
-    """Another problem with the same optimum, so that the two share their bounds."""
+    """Another problem whose optimum gives this one's, so that the two share their bounds."""
 
     problem: str
     on_complement: bool = False
     """The other problem is asked of the graph's complement."""
+    subtracted_from: Literal["vertices", "positive_weight"] | None = None
+    """This problem's value is that number of the graph less the other problem's value. The
+    positive weight of a graph without edge weights is its number of edges."""
 
 
 class MarkedVertices(NamedTuple):
@@ -61,6 +64,8 @@ class Problem:
     """The value is the number of things found, of which the solution is only one."""
     uses_weights: bool = False
     """Whether vertex weights matter. If not, graphs that differ only in them share their bounds."""
+    uses_edge_weights: bool = False
+    """Whether the weights of pairs matter. If not, the problem sees only the edges."""
     same_question: SameQuestion | None = None
     parameters_restrict: bool = False
     """A solution under any parameters is also one, of the same value, without parameters."""
