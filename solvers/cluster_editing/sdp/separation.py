@@ -61,6 +61,11 @@ def lengthened(
 
 def hypermetric_cuts(problem: Subproblem, members: Ints, violations: Floats) -> Cuts:
     """The rows bᵀXb ≥ least(Σb) of the most violated vectors b."""
+    return hypermetric_rows(problem, most_violated(problem, members, violations))
+
+
+def most_violated(problem: Subproblem, members: Ints, violations: Floats) -> Ints:
+    """The vectors b that are worth a row, each once, with their groups in ascending order."""
     violated = np.flatnonzero(violations > VIOLATION)
     # A vector that was found twice, in any order and with either sign, has the same fingerprint.
     fingerprints = np.abs((members[violated] ** 5).sum(axis=1))
@@ -70,7 +75,12 @@ def hypermetric_cuts(problem: Subproblem, members: Ints, violations: Floats) -> 
     members = np.take_along_axis(members, np.argsort(np.abs(members), axis=1), axis=1)
     # The row is right only for distinct groups, and no bound should rest on a kernel's choice.
     repeats = (np.diff(np.abs(members)) == 0) & (members[:, 1:] != 0)
-    members = members[~repeats.any(axis=1)]
+    chosen: Ints = members[~repeats.any(axis=1)]
+    return chosen
+
+
+def hypermetric_rows(problem: Subproblem, members: Ints) -> Cuts:
+    """A row for each vector b, whose groups must be distinct and ascend."""
     signs, groups = np.sign(members), np.abs(members) - 1
     first, second = np.triu_indices(members.shape[1], 1)
     coefficients = -(signs[:, first] * signs[:, second]).astype(float)
