@@ -20,6 +20,12 @@ class Pauses:
         self._paused = (0.0, 0.0)
         self._frozen: tuple[float, float] | None = None
 
+    def __enter__(self) -> None:
+        self.begin()
+
+    def __exit__(self, *_: object) -> None:
+        self.end()
+
     @property
     def active(self) -> bool:
         return self._frozen is not None

@@ -15,7 +15,7 @@ from boundbook.solvers.clock import Clock
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems.definition import Problem, Rejected, whole_numbers
 
-Report = Literal["solution", "bound", "infeasible", "kept", "counters", "log"]
+Report = Literal["solution", "bound", "infeasible", "kept", "counters", "certificate", "log"]
 Listener = Callable[[Report, Any], None]
 
 
@@ -133,6 +133,11 @@ class Context:
         self.kept = whole_numbers(rows)
         self._listener("kept", self.kept)
 
+    def certify(self, certificate: bytes, bound: int) -> None:
+        """Report a bound with a certificate for the checker. The last call counts."""
+        self._listener("certificate", certificate)
+        self.bound(bound)
+
     def count(self, **counters: Any) -> None:
         """Set counters: numbers, text, or lists of them. The last value of each counts."""
         plain = {
@@ -164,3 +169,28 @@ class Context:
 
         seed = int(self.rng.integers(2**63))
         return Context(problem, graph, self._clock, seed, self.threads, listener)
+
+    def restated(
+        self, problem: Problem, total: int, translate: Callable[[Ints], Ints]
+    ) -> "Context":
+        """A context for a problem whose value is `total` less ours, and which reports here.
+
+        `translate` turns a solution of either problem into one of the other.
+        """
+
+        def listener(report: Report, content: Any) -> None:
+            if report == "solution":
+                self.offer(translate(content[0]), total - content[1])
+            elif report == "bound":
+                self.bound(total - content)
+            elif report == "infeasible":
+                self.declare_infeasible()
+            elif report == "counters":
+                self.count(**content)
+            else:
+                self._listener(report, content)
+
+        other = Context(problem, self._graph, self._clock, self.seed, self.threads, listener)
+        if self.solution is not None:
+            other.offer(translate(self.solution))
+        return other

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from boundbook.solvers.arrays import Bools, Ints, Vertices
+from boundbook.solvers.clock import PAUSES
 from boundbook.solvers.edge_weights import EdgeWeights
 
 MAX_TOTAL_WEIGHT = 2**63 - 1
@@ -65,6 +66,11 @@ class Graph:
     def density(self) -> float:
         return 2 * self.m / (self.n * (self.n - 1)) if self.n > 1 else 0.0
 
+    @property
+    def positive_weight(self) -> int:
+        """The sum of the finite edge weights above 0, where an edge without one weighs 1."""
+        return self.m if self.edge_weights is None else self.edge_weights.positive_weight
+
     @cached_property
     def degrees(self) -> Ints:
         return np.bincount(self.edges.ravel(), minlength=self.n).astype(np.int64, copy=False)
@@ -74,7 +80,8 @@ class Graph:
         start = np.zeros(self.n + 1, np.int64)
         np.cumsum(self.degrees, out=start[1:])
         if self.m >= _EDGES_WORTH_A_KERNEL:
-            from boundbook.solvers.kernels.adjacency import fill_neighbours
+            with PAUSES:  # importing Numba is no part of a solver's time or memory
+                from boundbook.solvers.kernels.adjacency import fill_neighbours
 
             neighbours = np.empty(2 * self.m, np.int32)
             fill_neighbours(self.edges, start.copy(), neighbours)

@@ -46,3 +46,8 @@ def describe_subset(_graph: Graph, witness: Witness, labels: Sequence[str]) -> R
 def numbered(parts: Ints) -> Ints:
     """The same partition with its parts numbered 0, 1, 2, … without gaps."""
     return np.unique(parts, return_inverse=True)[1].astype(np.int64)
+
+
+def describe_partition(part_name: str, witness: Witness, labels: Sequence[str]) -> Rows:
+    parts = (numbered(witness.solution) + 1).tolist()
+    return ({"vertex": label, part_name: part} for label, part in zip(labels, parts, strict=True))

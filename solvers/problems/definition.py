@@ -38,6 +38,10 @@ class SameQuestion(NamedTuple):
     """This problem's value is that number of the graph less the other problem's value. The
     positive weight of a graph without edge weights is its number of edges."""
 
+    def total(self, graph: Graph) -> int:
+        """What the two problems' values add up to, where one is subtracted from it."""
+        return graph.n if self.subtracted_from == "vertices" else graph.positive_weight
+
 
 class MarkedVertices(NamedTuple):
     """Vertices that a drawing of a partition singles out, such as the b-vertices."""
@@ -77,6 +81,13 @@ class Problem:
     """Edges belong inside the parts. A drawing then marks the edits, and a solution may be given
     as a list of them. Any other partition is drawn as a colouring."""
     marked_vertices: MarkedVertices | None = None
+    listed_only_if_used: bool = False
+    """Listings of all bounds leave it out until it is run, as they would only repeat others."""
+
+    @property
+    def title(self) -> str:
+        """The name, without the checksum that follows it in a user's own problem."""
+        return self.name.partition("@")[0]
 
     def better(self, value: int, than: int) -> bool:
         return value > than if self.sense == "max" else value < than
