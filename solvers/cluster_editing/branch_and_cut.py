@@ -43,7 +43,7 @@ class BranchAndCutSettings(exact.TreeSettings):
     """Whether to renumber the vertices, on whose order F2's bound depends."""
 
 
-@solver(revision=1, exact=True)
+@solver(revision=2, exact=True)
 def branch_and_cut(
     graph: Graph, p: int | None, settings: BranchAndCutSettings, context: Context
 ) -> None:

@@ -55,7 +55,7 @@ class BranchAndPriceSettings(exact.TreeSettings):
         return self
 
 
-@solver(revision=1, exact=True)
+@solver(revision=2, exact=True)
 def branch_and_price(
     graph: Graph, p: int | None, settings: BranchAndPriceSettings, context: Context
 ) -> None:

@@ -97,7 +97,11 @@ def merge_clusters(partition: Partition) -> int:
 
 @hot
 def split_cluster(partition: Partition) -> int:
-    """Split the cluster that is cheapest to split, and return the change in cost."""
+    """Split the cluster that is cheapest to split, and return the change in cost.
+
+    The thesis always splits off the unattached vertices together. They may have no edges among
+    them, like the ends of a path, so the weakest leaves alone where that is cheaper.
+    """
     cluster_of, leaving, costs = partition.cluster_of, partition.leaving, partition.totals
     _mark_leaving(partition)
     costs[:] = 0
@@ -109,11 +113,17 @@ def split_cluster(partition: Partition) -> int:
                     (cluster_of[other] == own) > leaving[other]
                 )
             costs[own] += cut
-    change, source = NEVER, 0
+    change, source, alone = NEVER, 0, -1
     for cluster in range(len(costs)):
-        if partition.sizes[cluster] > 1 and costs[cluster] < change:
-            change, source = costs[cluster], cluster
-    if change < NEVER:
+        if partition.sizes[cluster] > 1:
+            if costs[cluster] < change:
+                change, source, alone = costs[cluster], cluster, -1
+            weakest = partition.weakest[cluster]
+            if partition.affinity[cluster, weakest] < change:
+                change, alone = partition.affinity[cluster, weakest], weakest
+    if alone >= 0:
+        move(partition, alone, empty_slot(partition))
+    elif change < NEVER:
         target = empty_slot(partition)
         for vertex in range(len(cluster_of)):
             if leaving[vertex] and cluster_of[vertex] == source:

@@ -34,7 +34,7 @@ class GraspSettings(Options):
     """Whether to end with the best partition into clusters that the iterations found."""
 
 
-@solver(revision=1, exact=False)
+@solver(revision=2, exact=False)
 def grasp(graph: Graph, p: int | None, settings: GraspSettings, context: Context) -> None:
     """GRASP with set-partitioning refinement (Bulhões, thesis, chapter 6)."""
     instance = Instance(graph, p)

@@ -13,7 +13,7 @@ MAX_VERTICES = 1_000
 ANNEALING_EFFORT = 0.1
 
 
-@solver(revision=1, exact=True)
+@solver(revision=2, exact=True)
 def sdp(graph: Graph, p: int | None, settings: SdpSettings, context: Context) -> None:
     """Branch-and-bound over a semidefinite relaxation with cuts; for few clusters."""
     instance = Instance(graph, p)

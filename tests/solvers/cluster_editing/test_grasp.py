@@ -57,6 +57,14 @@ def test_the_operators_report_their_change_and_the_merge_is_the_best(seed):
         assert (cost, count) == (edits(graph, partition.cluster_of), len(set(partition.cluster_of)))
 
 
+def test_a_path_of_three_is_split_by_cutting_one_edge():
+    """Both ends are unattached, but they must not leave together."""
+    path = from_networkx(nx.path_graph(3))
+    partition = new_partition(Instance(path, 2).signs, np.zeros(3, np.int64), 2)
+    assert split_cluster(partition) == 0
+    assert edits(path, partition.cluster_of) == 1
+
+
 @pytest.mark.parametrize("p", [2, 4, 9, 14, None])
 def test_the_descent_leaves_p_clusters_and_no_vertex_worth_moving(p):
     graph, parts = random_partition(seed=5)
