@@ -6,4 +6,5 @@ SOLVERS = {
     "solve-max": "boundbook.solvers.b_coloring.solve_max:solve_max",
     "mip": "boundbook.solvers.b_coloring.mip:mip",
     "heuristic": "boundbook.solvers.b_coloring.heuristic:heuristic",
+    "certify": "boundbook.solvers.b_coloring.certify:certify",
 }
