@@ -7,9 +7,13 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from boundbook.solvers.arrays import Ints
+from boundbook.solvers.arrays import Ints, Vertices
 from boundbook.solvers.context import Context, Refused
+from boundbook.solvers.edge_weights import FORBIDDEN
 from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems.cluster_editing import CLUSTER_EDITING
+from boundbook.solvers.problems.definition import Problem
+from boundbook.solvers.problems.weighted_cluster_editing import WEIGHTED_CLUSTER_EDITING
 
 Signs = NDArray[np.int8]
 
@@ -18,6 +22,8 @@ Signs = NDArray[np.int8]
 class Instance:
     graph: Graph
     p: int | None
+    weighted: bool = False
+    """Whether the graph's edge weights count. They may forbid pairs, but must not force any."""
 
     @property
     def n(self) -> int:
@@ -29,6 +35,59 @@ class Instance:
         signs: Signs = 2 * self.graph.matrix().view(np.int8) - 1
         np.fill_diagonal(signs, 0)
         return signs
+
+    @property
+    def problem(self) -> Problem:
+        return WEIGHTED_CLUSTER_EDITING if self.weighted else CLUSTER_EDITING
+
+    @cached_property
+    def weights(self) -> Signs | Ints:
+        """A solution costs `positive_weight` less these inside its clusters. 0 where forbidden."""
+        if not self.weighted:
+            return self.signs
+        weights = self.graph.weight_matrix()
+        weights[weights == FORBIDDEN] = 0
+        return weights
+
+    @cached_property
+    def forbidden(self) -> Vertices:
+        """A row for each pair that must not share a cluster."""
+        if not self.weighted or self.graph.edge_weights is None:
+            return np.zeros((0, 2), np.int32)
+        pairs, values = self.graph.edge_weights
+        return pairs[values == FORBIDDEN]
+
+    @cached_property
+    def positive_weight(self) -> int:
+        return self.graph.positive_weight if self.weighted else self.graph.m
+
+    @cached_property
+    def total_weight(self) -> int:
+        """The sum of the sizes of the finite weights, which no cost exceeds."""
+        if not self.weighted or self.graph.edge_weights is None:
+            return math.comb(self.n, 2)
+        weights = self.graph.edge_weights
+        return int(np.abs(weights.values[weights.is_finite]).sum())
+
+    @cached_property
+    def unit(self) -> float:
+        """A typical weight. Temperatures and step lengths are multiples of it."""
+        if not self.weighted or self.graph.edge_weights is None:
+            return 1.0
+        # Negative weights are often huge, to stand for forbidden pairs.
+        values = self.graph.edge_weights.values[self.graph.edge_weights.is_finite]
+        sizes = values[values > 0] if self.graph.m else -values
+        return float(np.median(sizes)) if len(sizes) else 1.0
+
+    def cost(self, clusters: Ints) -> float:
+        """The exact cost as an `int`, whatever the number of clusters; ∞ with a forbidden pair."""
+        first, second = clusters[self.forbidden].T
+        return math.inf if (first == second).any() else self.problem.objective(self.graph, clusters)
+
+    def offer(self, clusters: Ints, context: Context) -> None:
+        """Offer a partition if it is a solution."""
+        if self.p in (None, len(np.unique(clusters))) and (cost := self.cost(clusters)) < math.inf:
+            context.offer(clusters, int(cost))
 
     @property
     def largest_cluster(self) -> int:
@@ -44,6 +103,8 @@ class Instance:
     @property
     def counting_bound(self) -> int:
         """The edits that it takes just to bring the number of edges within the |E|-bounds."""
+        if self.weighted:
+            return 0
         fewest, most = self.edge_bounds
         return max(0, fewest - self.graph.m, self.graph.m - most)
 

@@ -6,6 +6,10 @@ from boundbook.solvers.problems.cluster_editing import CLUSTER_EDITING
 from boundbook.solvers.problems.heavy_cliques import HEAVY_CLIQUES
 from boundbook.solvers.problems.independent_set import INDEPENDENT_SET
 from boundbook.solvers.problems.weighted_clique import WEIGHTED_CLIQUE
+from boundbook.solvers.problems.weighted_cluster_editing import (
+    CLIQUE_PARTITIONING,
+    WEIGHTED_CLUSTER_EDITING,
+)
 
 PROBLEMS = {
     problem.name: problem
@@ -15,6 +19,8 @@ PROBLEMS = {
         HEAVY_CLIQUES,
         INDEPENDENT_SET,
         CLUSTER_EDITING,
+        WEIGHTED_CLUSTER_EDITING,
+        CLIQUE_PARTITIONING,
         B_COLORING,
     )
 }

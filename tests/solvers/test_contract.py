@@ -9,7 +9,7 @@ from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems import PROBLEMS
 from boundbook.solvers.registry import load_solver, solver_names
 from tests.support.brute_force import optima
-from tests.support.graphs import random_graph, solve
+from tests.support.graphs import EDGE_WEIGHT_KINDS, random_graph, random_weighted_graph, solve
 
 SOLVERS = [(problem, name) for problem in PROBLEMS for name in solver_names(problem)]
 HEURISTIC_SECONDS = 0.01
@@ -37,6 +37,10 @@ def cases(problem):
     for n in sizes:
         for density, max_weight in ((0.3, 3), (0.55, 2**58), (0.8, 200)):
             graphs.append(random_graph(n, density, seed=len(graphs), max_weight=max_weight))
+    if PROBLEMS[problem].uses_edge_weights:
+        # Plain graphs go to the methods of cluster editing, so a few of them are enough.
+        kinds = [(n, kind) for n in (2, 4, 6) for kind in EDGE_WEIGHT_KINDS]
+        graphs[4:] = graphs[14:15] + [random_weighted_graph(*each, seed=7) for each in kinds]
     return [(graph, *case) for graph in graphs for case in optima(problem, graph)]
 
 
@@ -101,6 +105,8 @@ def test_bounds_enclose_the_optimum(problem, name):
 def test_a_seed_repeats_the_search(problem, name):
     """Two runs find the same solutions in the same order, as far as both got."""
     graph = random_graph(14 if PROBLEMS[problem].shape == "partition" else 60, 0.5, max_weight=50)
+    if PROBLEMS[problem].uses_edge_weights:
+        graph = random_weighted_graph(14)
     params = {"p": 4} if "p" in PROBLEMS[problem].parameters.model_fields else {}
     first = solve(problem, name, graph, params, limit=1, seed=7)
     as_far = len(first.history) if first.expired else None

@@ -2,6 +2,8 @@
 
 import itertools
 
+from boundbook.solvers.edge_weights import FORBIDDEN, FORCED
+
 
 def edge_set(graph):
     return {(u, v) for u, v in graph.edges.tolist()}
@@ -47,6 +49,27 @@ def editing_costs(graph):
     return best
 
 
+def weighted_editing_cost(weights, parts):
+    """None if the partition parts a forced pair or joins a forbidden one."""
+    cost = 0
+    for u, v in itertools.combinations(range(len(parts)), 2):
+        if weights[u][v] and (parts[u] == parts[v]) != (weights[u][v] > 0):
+            if weights[u][v] in (FORCED, FORBIDDEN):
+                return None
+            cost += abs(weights[u][v])
+    return cost
+
+
+def weighted_editing_costs(graph):
+    """The least cost for each number of clusters that has a solution."""
+    weights, best = graph.weight_matrix().tolist(), {}
+    for parts in partitions(graph.n):
+        if (cost := weighted_editing_cost(weights, parts)) is not None:
+            p = len(set(parts))
+            best[p] = min(cost, best.get(p, cost))
+    return best
+
+
 def b_colourings(graph):
     """Every b-colouring, with the b-vertices of each of its colours."""
     edges = edge_set(graph)
@@ -80,6 +103,15 @@ def optima(problem, graph):
             costs = editing_costs(graph)
             fixed = [({"p": p}, costs.get(p)) for p in range(1, graph.n + 2)]
             return [({}, min(costs.values())), *fixed]
+        case "weighted-cluster-editing":
+            costs = weighted_editing_costs(graph)
+            fixed = [({"p": p}, costs.get(p)) for p in range(1, graph.n + 2)]
+            return [({}, min(costs.values(), default=None)), *fixed]
+        case "clique-partitioning":
+            return [
+                (params, None if cost is None else graph.positive_weight - cost)
+                for params, cost in optima("weighted-cluster-editing", graph)
+            ]
         case "b-coloring":
             return [({}, max(len(b_vertices) for _, b_vertices in b_colourings(graph)))]
     raise ValueError(f"no brute force for {problem}")

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from boundbook.catalog.graphs.store import add_graph
 from boundbook.solvers.clock import Clock
 from boundbook.solvers.context import Context
+from boundbook.solvers.edge_weights import FORBIDDEN, FORCED
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems import PROBLEMS
 from boundbook.solvers.problems.definition import Witness
@@ -21,6 +22,26 @@ def random_graph(n, density, seed=0, max_weight=None):
     matrix = rng.random((n, n)) < density
     weights = None if max_weight is None else rng.integers(max_weight + 1, size=n)
     return Graph.from_matrix(matrix, weights)
+
+
+EDGE_WEIGHT_KINDS = ("small", "zeros", "huge", "mixed", "infinite")
+
+
+def random_weighted_graph(n, kind="small", seed=0):
+    """Weights of either sign. `mixed` has huge ones beside small ones, which then decide."""
+    rng = np.random.default_rng(seed)
+    pairs = np.column_stack(np.triu_indices(n, 1))
+    values, chance = rng.integers(-9, 10, len(pairs)), rng.random(len(pairs))
+    huge = 2**61 // max(1, len(pairs))
+    if kind == "zeros":
+        values[chance < 0.6] = 0
+    elif kind == "huge":
+        values = rng.integers(-huge, huge, len(pairs))
+    elif kind == "mixed":
+        values += np.sign(values) * (huge >> 6) * (chance < 0.5)
+    elif kind == "infinite":
+        values[chance < 0.25], values[chance > 0.92] = FORBIDDEN, FORCED
+    return Graph.from_weighted_pairs(n, pairs, values)
 
 
 @st.composite

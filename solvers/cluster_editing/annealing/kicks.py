@@ -1,6 +1,7 @@
 """Moves of whole clusters. They need not keep the number of clusters."""
 
 from boundbook.solvers.cluster_editing.annealing.clustering import (
+    MAX_TOTAL,
     NONE,
     Clustering,
     best_cluster,
@@ -21,7 +22,8 @@ def plant(clustering: Clustering, seed: int, size: int) -> None:
     while vertex != NONE and clustering.sizes[cluster] < size and not stopped(clustering.stop):
         move(clustering, vertex, cluster)
         # Only a vertex adjacent to most of the cluster gains by joining it.
-        vertex, most, offset = NONE, clustering.sizes[cluster] // 2, below(clustering.random, n)
+        most = 0 if clustering.weighted else clustering.sizes[cluster] // 2
+        vertex, offset = NONE, below(clustering.random, n)
         for index in range(offset, offset + n):
             other = index - n if index >= n else index
             if links[other] > most and clustering.cluster_of[other] != cluster:
@@ -44,7 +46,7 @@ def disband(clustering: Clustering, p: int) -> None:
         cluster = _small_cluster(clustering)
         for vertex in range(n):
             if clustering.cluster_of[vertex] == cluster:
-                move(clustering, vertex, best_cluster(clustering, vertex, -n))
+                move(clustering, vertex, best_cluster(clustering, vertex, -4 * MAX_TOTAL))
 
 
 @inline

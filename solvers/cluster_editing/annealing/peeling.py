@@ -19,8 +19,6 @@ from boundbook.solvers.cluster_editing.annealing.clustering import (
 from boundbook.solvers.kernels.jit import hot, inline
 from boundbook.solvers.kernels.random import below
 
-_NEVER = 2**30
-
 
 class Chains(NamedTuple):
     """The space in which `peel` works. Each cluster of two or more vertices has a chain."""
@@ -31,13 +29,16 @@ class Chains(NamedTuple):
     """Chain c is `members[ends[c]:ends[c + 1]]`."""
     losses: Ints
     """Beside each member, what its leaving costs once those before it have left."""
-    cheapest: NDArray[np.int32]
+    cheapest: NDArray[np.int32] | Ints
     """[c, k]: the least cost of k singletons from the chains before c."""
+    never: int
+    """The cost of what cannot be done."""
 
 
-def new_chains(n: int, p: int) -> Chains:
+def new_chains(n: int, p: int, weighted: bool = False) -> Chains:
     members, ends, losses = np.zeros((3, n + 1), np.int64)
-    return Chains(members, ends, losses, np.zeros((n // 2 + 1, p), np.int32))
+    cheapest = np.zeros((n // 2 + 1, p), np.int64 if weighted else np.int32)
+    return Chains(members, ends, losses, cheapest, 2**62 if weighted else 2**30)
 
 
 @hot
@@ -49,7 +50,7 @@ def peel(clustering: Clustering, chains: Chains, p: int) -> None:
     count = _list_members(clustering, chains)
     cheapest, ends = chains.cheapest, chains.ends
     for singles in range(wanted + 1):
-        cheapest[0, singles] = _NEVER if singles else 0
+        cheapest[0, singles] = chains.never if singles else 0
     for chain in range(count):
         _order(clustering, chains, ends[chain], ends[chain + 1], wanted)
         _extend(chains, chain, wanted)
@@ -95,9 +96,9 @@ def _order(clustering: Clustering, chains: Chains, first: int, end: int, wanted:
                 weakest, least = other, losses[other]
         members[index], members[weakest] = members[weakest], members[index]
         losses[index], losses[weakest] = least, losses[index]
-        signs = clustering.signs[members[index]]
+        weights = clustering.weights[members[index]]
         for other in range(index + 1, end):
-            losses[other] -= signs[members[other]]
+            losses[other] -= weights[members[other]]
 
 
 @inline
@@ -110,4 +111,4 @@ def _extend(chains: Chains, chain: int, wanted: int) -> None:
         loss += chains.losses[first + taken - 1]
         after = chains.cheapest[chain + 1, taken : wanted + 1]
         for singles in range(len(after)):
-            after[singles] = min(after[singles], np.int32(before[singles] + loss))
+            after[singles] = min(after[singles], after.dtype.type(before[singles] + loss))

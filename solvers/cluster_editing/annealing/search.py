@@ -63,9 +63,13 @@ class Annealing:
         # Python's generator is far quicker than NumPy's for one number at a time.
         self._random = random.Random(int(context.rng.integers(2**63)))
         self._clustering = singletons(instance, new_state(context.rng), context.stop)
-        self._chains, self._scratch = new_chains(n, instance.p or 0), new_scratch(n)
+        self._chains, self._scratch = (
+            new_chains(n, instance.p or 0, instance.weighted),
+            new_scratch(n),
+        )
         self._vertices = context.rng.permutation(n)
-        self._hottest = max(1.0, TEMPERATURE_PER_DEGREE * 2 * instance.graph.m / n)
+        degree = 2 * instance.positive_weight / instance.unit / n
+        self._hottest = max(1.0, TEMPERATURE_PER_DEGREE * degree)
         self._new, self._current, self._best = (new_snapshot(n) for _ in range(3))
         self._best_cost = 0
         self._patience = 0
@@ -89,6 +93,15 @@ class Annealing:
             else:
                 self._continue_walk()
             self.rounds += 1
+
+    def polish(self, clusters: Ints) -> None:
+        """Bring any partition to p clusters, descend from it, and offer the result."""
+        numbered = np.unique(clusters, return_inverse=True)[1]
+        restore(self._clustering, self._new._replace(leader=numbered))
+        if self._fit():
+            cool(self._clustering, self._vertices, self._keep_count, FINAL_TEMPERATURE, 0)
+            saved = save(self._clustering, self._new, self._scratch)
+            self._remember(self._new.leader, self._instance.positive_weight - saved)
 
     def pool(self) -> ClusterPool:
         """The clusters of the cheapest solutions met, one for each cost; none past the deadline."""
@@ -137,14 +150,14 @@ class Annealing:
     def _start_walk(self) -> None:
         if not self.walks:
             saved = save(self._clustering, self._best, self._scratch)
-            self._best_cost = self._instance.graph.m - saved
+            self._best_cost = self._instance.positive_weight - saved
         self.walks += 1
         save(self._clustering, self._current, self._scratch)
         self._note_progress()
 
     def _continue_walk(self) -> None:
         saved = save(self._clustering, self._new, self._scratch)
-        self._remember(self._new.leader, self._instance.graph.m - saved)
+        self._remember(self._new.leader, self._instance.positive_weight - saved)
         if absorb(self._current, self._new, self._keep_count, self._scratch):
             self._note_progress()
         else:
@@ -158,8 +171,13 @@ class Annealing:
     def _remember(self, solution: Ints, cost: int) -> None:
         if cost in self._by_cost:
             return
+        cheapest = cost < min(self._by_cost, default=math.inf)
         self._by_cost[cost] = solution.copy()
-        self._context.offer(self._by_cost[cost], cost)
+        if cheapest and self._instance.weighted:
+            # The cost is that of the clustering's own weights, and may hide a forbidden pair.
+            self._instance.offer(self._by_cost[cost], self._context)
+        elif cheapest:
+            self._context.offer(self._by_cost[cost], cost)
         if len(self._by_cost) > POOLED_SOLUTIONS:
             del self._by_cost[max(self._by_cost)]
 

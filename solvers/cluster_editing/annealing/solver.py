@@ -21,13 +21,16 @@ class AnnealingSettings(Options):
 def annealing(graph: Graph, p: int | None, settings: AnnealingSettings, context: Context) -> None:
     """Iterated annealing, with a knapsack that chooses which clusters to dissolve."""
     instance = Instance(graph, p)
-    if settle_if_trivial(instance, context):
-        return
+    if not settle_if_trivial(instance, context):
+        run_annealing(instance, settings, context)
+
+
+def run_annealing(instance: Instance, settings: AnnealingSettings, context: Context) -> None:
     context.bound(instance.counting_bound)
     if context.done:
         context.count(rounds=0, walks=0)
         return
     search = Annealing(instance, context)
     endless = settings.rounds is None and math.isinf(context.remaining)
-    search.run(usual_rounds(graph.n) if endless else settings.rounds)
+    search.run(usual_rounds(instance.n) if endless else settings.rounds)
     context.count(rounds=search.rounds, walks=search.walks)

@@ -39,6 +39,7 @@ def cool(
     for sweep in range(sweeps + _DESCENDING_SWEEPS):
         descending, improved = sweep >= sweeps, False
         temperature = 0.0 if descending else heat * (FINAL_TEMPERATURE / heat) ** (sweep / sweeps)
+        temperature *= clustering.unit
         for vertex in vertices:
             if stopped(clustering.stop):
                 return
@@ -58,7 +59,7 @@ def cool(
                     continue
                 change += attachment(clustering, weakest)
                 if clustering.cluster_of[weakest] == target:
-                    change += clustering.signs[vertex, weakest]
+                    change += clustering.weights[vertex, weakest]
             if change <= temperature * _EXPONENTIAL[below(clustering.random, len(_EXPONENTIAL))]:
                 move(clustering, vertex, target)
                 if evicts:

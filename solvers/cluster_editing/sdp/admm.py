@@ -33,7 +33,8 @@ class Iterate:
     @classmethod
     def first(cls, problem: Subproblem) -> "Iterate":
         zeros = np.zeros_like(problem.weights)
-        return cls(np.eye(problem.order), zeros, zeros, Cuts.none(problem.order), 1.0)
+        cuts = Cuts.none(problem.order)
+        return cls(np.eye(problem.order), zeros, zeros, cuts, problem.instance.unit)
 
     def merged(self, group_of: Ints) -> "Iterate":
         sizes = np.bincount(group_of)
@@ -79,12 +80,13 @@ def advance(problem: Subproblem, start: Iterate, steps: int, stop: Ints) -> Iter
     bound_prices = np.triu(polytope.bound_prices.reshape(scale.shape))
     outside = inside - state
     balanced = BALANCE * penalty * float(np.linalg.norm(outside) / (np.linalg.norm(inside) + 1e-9))
+    following = np.clip(np.sqrt(penalty * balanced), penalty / 2, penalty * 2)
     return Iterate(
         inside / scale + shift,
         outside * dual_scale,
         (bound_prices + np.triu(bound_prices, 1).T) * dual_scale,
         replace(cuts, multipliers=polytope.multipliers / norms * penalty),
-        float(np.clip(np.clip(np.sqrt(penalty * balanced), penalty / 2, penalty * 2), *PENALTIES)),
+        float(np.clip(following, *np.multiply(PENALTIES, problem.instance.unit))),
     )
 
 

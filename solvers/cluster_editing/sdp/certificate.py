@@ -35,7 +35,7 @@ def lagrangian_bound(problem: Subproblem, cuts: Cuts, factor: Floats) -> float:
         + cuts.multipliers @ cuts.limits
         + (slack.trace() - slack.sum() / problem.most) / 2
     )
-    bound = float(problem.constant - saved) - _rounding_error(problem, cuts, factor)
+    bound = float(problem.constant - saved) - _rounding_error(problem, cuts, factor) - problem.error
     return bound if math.isfinite(bound) else -math.inf
 
 

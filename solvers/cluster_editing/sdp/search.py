@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.cluster_editing.annealing.search import Annealing
 from boundbook.solvers.cluster_editing.grasp.descent import improve
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.sdp import separation
@@ -20,7 +21,6 @@ from boundbook.solvers.cluster_editing.sdp.warm_starts import WarmStarts
 from boundbook.solvers.cluster_editing.tree_search import exact
 from boundbook.solvers.context import Context
 from boundbook.solvers.lp.tree import Node, Tree
-from boundbook.solvers.problems.cluster_editing import CLUSTER_EDITING
 
 COUNTERS = ("admm_steps", "triangle_cuts", "hypermetric_cuts", "counting_cuts")
 STEPS_PER_ROUND = 10
@@ -55,6 +55,8 @@ class SemidefiniteSearch:
         self._warm_starts = WarmStarts()
         self._last: tuple[Subproblem, Iterate] | None = None
         self._cost_with_fewer = math.inf
+        # GRASP's descent knows no weights.
+        self._descent = Annealing(instance, context) if instance.weighted else None
         if context.solution is not None and self._fewest < (p := instance.p or 1):
             self._try_fewer(context.solution, p - 1)
 
@@ -65,13 +67,14 @@ class SemidefiniteSearch:
 
     def cutoff(self) -> float:
         value = self._context.value
-        return math.inf if value is None or self._settings.root_only else value - 1 + exact.MARGIN
+        return math.inf if value is None or self._settings.root_only else exact.cutoff_below(value)
 
     def tighten(self, node: Node[Decisions]) -> Iterator[float]:
         problem = Subproblem(self._instance, node.state, self._fewest)
         self._last = None
         if (cost := problem.cost_if_decided()) is not None:
             if cost < math.inf:
+                self._instance.offer(problem.group_of, self._context)
                 self._offer(problem.group_of)
                 if problem.order < (self._instance.p or 1):
                     # This leaf holds the tree's bound down until the best is as cheap.
@@ -132,17 +135,22 @@ class SemidefiniteSearch:
         return replace(iterate, cuts=cuts)
 
     def _offer(self, clusters: Ints) -> None:
-        if (solution := improve(self._instance, clusters, self._context.stop)) is not None:
+        if self._descent:
+            self._descent.polish(clusters)
+        elif (solution := improve(self._instance, clusters, self._context.stop)) is not None:
             self._context.offer(solution)
         count = len(np.unique(clusters))
         if self._fewest <= count < (self._instance.p or 1) and not self.outgrown:
             self._try_fewer(clusters, count)
 
     def _try_fewer(self, clusters: Ints, count: int) -> None:
-        graph = self._instance.graph
-        if (fewer := improve(Instance(graph, count), clusters, self._context.stop)) is not None:
-            cost = CLUSTER_EDITING.objective(graph, fewer)
-            self._cost_with_fewer = min(self._cost_with_fewer, cost)
+        instance, fewer = replace(self._instance, p=count), None
+        if not instance.weighted:
+            fewer = improve(instance, clusters, self._context.stop)
+        elif len(np.unique(clusters)) == count:
+            fewer = clusters
+        if fewer is not None:
+            self._cost_with_fewer = min(self._cost_with_fewer, instance.cost(fewer))
 
     def _count_round(self, problem: Subproblem, iterate: Iterate) -> None:
         self.counters["admm_steps"] += STEPS_PER_ROUND

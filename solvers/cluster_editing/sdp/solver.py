@@ -17,9 +17,12 @@ ANNEALING_EFFORT = 0.1
 def sdp(graph: Graph, p: int | None, settings: SdpSettings, context: Context) -> None:
     """Branch-and-bound over a semidefinite relaxation with cuts; for few clusters."""
     instance = Instance(graph, p)
-    if settle_if_trivial(instance, context):
-        return
-    refuse_above(MAX_VERTICES, graph.n, "rows in its matrix", "try annealing")
+    if not settle_if_trivial(instance, context):
+        run_sdp(instance, settings, context)
+
+
+def run_sdp(instance: Instance, settings: SdpSettings, context: Context) -> None:
+    refuse_above(MAX_VERTICES, instance.n, "rows in its matrix", "try annealing")
     context.bound(instance.counting_bound)
     anneal(instance, context, ANNEALING_EFFORT)
     exact.count_unsearched(context, *COUNTERS)

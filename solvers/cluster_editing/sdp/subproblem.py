@@ -7,6 +7,10 @@ import numpy as np
 
 from boundbook.solvers.arrays import Bools, Floats, Ints
 from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.lp.duals import rounding_error
+
+MAX_EXACT_WEIGHT = 2**50
+"""Floats add up whole weights without error, if their sizes add up to no more than this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +31,12 @@ class Decisions:
 
 
 def twin_groups(instance: Instance, spare: int) -> Ints:
-    """Merge the vertices of each closed neighbourhood, but leave up to `spare` of them alone."""
+    """Merge the vertices of each closed neighbourhood, but leave up to `spare` of them alone.
+
+    The argument for that does not hold with weights, so there nothing is merged.
+    """
+    if instance.weighted:
+        return np.arange(instance.n)
     seen: dict[bytes, list[int]] = {}
     for vertex, row in enumerate(np.packbits(instance.signs >= 0, axis=1)):
         seen.setdefault(bytes(row), []).append(vertex)
@@ -51,18 +60,23 @@ class Subproblem:
     """
 
     def __init__(self, instance: Instance, decisions: Decisions, fewest: int) -> None:
-        self.group_of = decisions.group_of
+        self.instance, self.group_of = instance, decisions.group_of
         _, self.leaders, self.sizes = np.unique(
             self.group_of, return_index=True, return_counts=True
         )
         self.order = len(self.sizes)
         self.fewest, self.most = fewest, min(instance.p or self.order, self.order)
-        self.weights = add_up(instance.signs.astype(float), self.group_of)
-        self.constant = instance.graph.m - float(self.weights.trace()) / 2
+        self.weights = add_up(instance.weights.astype(float), self.group_of)
+        self.constant = instance.positive_weight - float(self.weights.trace()) / 2
         np.fill_diagonal(self.weights, 0)
+        self.error = 0.0
+        """The most by which these floats can misstate a partition's cost."""
+        if instance.total_weight > MAX_EXACT_WEIGHT:
+            self.error = rounding_error(instance.n**2, 2.0 * instance.total_weight)
         self.allowed: Bools = np.ones(self.weights.shape, np.bool_)
         """The pairs of groups that may share a cluster."""
-        first, second = self.group_of[np.array(decisions.apart, np.int64).reshape(-1, 2).T]
+        apart = np.array(decisions.apart, np.int64).reshape(-1, 2)
+        first, second = self.group_of[np.concatenate([apart, instance.forbidden]).T]
         self.allowed[first, second] = self.allowed[second, first] = False
 
     @property
@@ -73,4 +87,6 @@ class Subproblem:
         """The cost of the only partition left, ∞ if there is none, or None if there are more."""
         if self.order > self.fewest and self.undecided.any():
             return None
-        return self.constant if self.fewest <= self.order <= self.most else math.inf
+        if not self.fewest <= self.order <= self.most:
+            return math.inf
+        return self.instance.cost(self.group_of) if self.error else self.constant

@@ -18,6 +18,8 @@ from boundbook.solvers.options import Options
 REFINEMENT_NODES = 100
 MARGIN = 1e-3
 """Well above what `round_up` forgives, so that a bound past the cutoff rounds to the best value."""
+MAX_ROUNDED_VALUE = 2**36
+"""From here on, a float cannot be relied on to hold a value and the margin."""
 
 
 class TreeSettings(Options):
@@ -46,7 +48,13 @@ def cutoff(settings: TreeSettings, context: Context) -> float:
     """The highest bound that leaves room for a better solution, costs being whole numbers."""
     if settings.root_only or context.value is None:
         return math.inf
-    return context.value - 1 + MARGIN
+    return cutoff_below(context.value)
+
+
+def cutoff_below(value: int) -> float:
+    """A bound above this leaves no solution cheaper than `value`."""
+    # Python compares an integer with a float exactly, where the float sum would be rounded.
+    return value - 1 + MARGIN if value < MAX_ROUNDED_VALUE else value - 1
 
 
 def follow(
@@ -54,13 +62,14 @@ def follow(
 ) -> float:
     """Report a tree's bounds until it is time to pause, and return the best before rounding."""
     for bound in bounds:
-        assert context.value is not None
+        value = context.value
+        assert value is not None
         # The tree speaks only of solutions better than the best.
-        reached = min(max(reached, bound), float(context.value))
-        context.bound(round_up(reached))
+        reached = min(max(reached, bound), value)
+        context.bound(value if reached > cutoff_below(value) else round_up(reached))
         if until():
             break
-    return reached
+    return float(reached) if reached < MAX_ROUNDED_VALUE else reached
 
 
 def search(tree: Tree[Any], settings: TreeSettings, context: Context) -> None:

@@ -10,15 +10,13 @@ from boundbook.solvers.cluster_editing.sdp.solver import MAX_VERTICES as MAX_SEM
 from boundbook.solvers.cluster_editing.tree_search import exact
 from boundbook.solvers.cluster_editing.without_p.stars import StarSearch
 from boundbook.solvers.context import Context
-from boundbook.solvers.graph import Graph
 
 SEMIDEFINITE_SHARE = 2
 """After the LP's root, the semidefinite search gets this many times the work of the LP's tree."""
 
 
-def prove(graph: Graph, context: Context, max_work: float) -> Counter[str]:
+def prove(instance: Instance, context: Context, max_work: float) -> Counter[str]:
     """Solve the LP's root, then let its tree and the semidefinite search take turns."""
-    instance = Instance(graph, None)
     stars = StarSearch(instance, context)
     searches: dict[str, StarSearch | SemidefiniteSearch] = {"star_nodes": stars}
 
@@ -28,7 +26,7 @@ def prove(graph: Graph, context: Context, max_work: float) -> Counter[str]:
     exact.follow(stars.tree.solve_root(), context, finished)
     if not finished():
         bounds = stars.tree.solve_rest()
-        if graph.n <= MAX_SEMIDEFINITE_VERTICES:
+        if instance.n <= MAX_SEMIDEFINITE_VERTICES:
             sdp = searches["sdp_nodes"] = SemidefiniteSearch(instance, SdpSettings(), context)
             bounds = _in_turns(stars, sdp)
         exact.follow(bounds, context, finished)

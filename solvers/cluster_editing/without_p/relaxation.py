@@ -18,13 +18,12 @@ from boundbook.solvers.context import Context
 from boundbook.solvers.kernels.random import new_state
 
 STEP = 1.0
+"""The proximal step, for costs in the instance's unit."""
 SWEEPS = 5
 TRIES = 30
 TOLERANCE = 0.005
-GRID = 2.0**-20
-"""Multipliers are rounded to multiples of this, so that floats add them up without error."""
-MAX_CHARGE = 2.0**31
-"""Sums on the grid are exact below 2^33. The cuts may add this much to any of them."""
+MAX_CHARGE = 2.0**51
+"""Sums are exact below 2^53 steps of the grid. The cuts may add this many to any of them."""
 
 
 @dataclass(frozen=True)
@@ -46,10 +45,10 @@ class Relaxed:
 
     def dual(self, stop: Ints) -> tuple[float, Floats]:
         """The bound that the multipliers prove, and the reduced costs."""
-        reduced = np.tril(self.instance.costs)
-        multipliers = np.rint(self.multipliers / GRID) * GRID
+        reduced, grid = np.tril(self.instance.costs), self.instance.grid
+        multipliers = np.rint(self.multipliers / grid) * grid
         # Not a dot product, for which BLAS would wake its threads.
-        if not (multipliers * abs(self.cuts).sum(axis=1) ** 2).sum() <= MAX_CHARGE:
+        if not (multipliers * abs(self.cuts).sum(axis=1) ** 2).sum() <= MAX_CHARGE * grid:
             multipliers[:] = 0
         constant = charge(_arrays(self.cuts, multipliers), multipliers, reduced, stop)
         bound = self.instance.offset - constant + float(np.minimum(reduced, 0).sum())
@@ -72,15 +71,16 @@ class Relaxed:
 
     def improved(self, reduced_costs: Floats, context: Context) -> "Relaxed":
         """One round: add violated cuts, drop idle ones, and sweep over all of them."""
-        target = self.point - STEP * reduced_costs
+        step = STEP / self.instance.unit
+        target = self.point - step * reduced_costs
         new = separate(target, TRIES, TOLERANCE, new_state(context.rng), context.stop)
         shape = len(new.pushes), self.instance.n
         rows = sparse.csr_array((new.coefficients, new.vertices, new.start), shape=shape)
         rows = sparse.vstack([self.cuts, rows], format="csr")
-        kept, pushes = _distinct(rows, np.append(STEP * self.multipliers, new.pushes), context.rng)
+        kept, pushes = _distinct(rows, np.append(step * self.multipliers, new.pushes), context.rng)
         rows, point = rows[kept], np.tril(self.point)
         ascend(_arrays(rows, pushes), target, point, SWEEPS, context.stop)
-        return Relaxed(self.instance, point + point.T, rows, np.maximum(pushes, 0) / STEP)
+        return Relaxed(self.instance, point + point.T, rows, np.maximum(pushes, 0) / step)
 
 
 def _arrays(rows: sparse.csr_array, pushes: Floats) -> Cuts:

@@ -5,9 +5,11 @@ from collections import Counter
 
 import numpy as np
 
+from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.without_p.component import prove
 from boundbook.solvers.cluster_editing.without_p.linear_time import relocate
 from boundbook.solvers.cluster_editing.without_p.totals import initial_totals
+from boundbook.solvers.component_totals import ComponentTotals
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.kernels.random import new_state
@@ -28,14 +30,20 @@ def solve_without_p(graph: Graph, context: Context) -> None:
     if context.done:
         return
     totals = initial_totals(graph, context)
-    fits = totals.sizes <= MAX_VERTICES
-    nodes, max_work = Counter(star_nodes=0, sdp_nodes=0), FIRST_TURN
-    for piece, inner in totals.open_components(~fits):
+    for piece, inner in totals.open_components(totals.sizes > MAX_VERTICES):
         context.log(f"A component of {piece.n:,} vertices is too large for the exact methods.")
         _improve_huge(piece, inner)
+    prove_components(totals, context)
+
+
+def prove_components(totals: ComponentTotals, context: Context, weighted: bool = False) -> None:
+    """Give the open components that fit the exact methods ever longer turns."""
+    fits = totals.sizes <= MAX_VERTICES
+    nodes, max_work = Counter(star_nodes=0, sdp_nodes=0), FIRST_TURN
     while not context.done and (waiting := np.count_nonzero(totals.is_open & fits)):
         for piece, inner in totals.open_components(fits):
-            nodes.update(prove(piece, inner, max_work if waiting > 1 else math.inf))
+            instance = Instance(piece, None, weighted)
+            nodes.update(prove(instance, inner, max_work if waiting > 1 else math.inf))
             waiting -= inner.solved
         max_work *= GROWTH
     context.count(components=len(fits), open_components=totals.is_open.sum(), **nodes)

@@ -8,12 +8,13 @@ import numpy as np
 from boundbook.solvers.arrays import Floats
 from boundbook.solvers.cluster_editing.annealing.search import Annealing
 from boundbook.solvers.cluster_editing.instance import Instance
-from boundbook.solvers.cluster_editing.tree_search.exact import MARGIN
+from boundbook.solvers.cluster_editing.tree_search.exact import cutoff_below
 from boundbook.solvers.cluster_editing.without_p.induced_costs import penalties
 from boundbook.solvers.cluster_editing.without_p.linear_time import relocate
 from boundbook.solvers.cluster_editing.without_p.reductions import reduce
 from boundbook.solvers.cluster_editing.without_p.relaxation import Relaxed
 from boundbook.solvers.cluster_editing.without_p.warm_starts import Decisions, WarmStarts
+from boundbook.solvers.cluster_editing.without_p.weighted import WeightedInstance
 from boundbook.solvers.context import Context
 from boundbook.solvers.kernels.random import new_state
 from boundbook.solvers.lp.tree import Node, Tree
@@ -31,10 +32,12 @@ class StarSearch:
     """A search that can be paused at each bound that `tree` yields. It needs a first solution."""
 
     def __init__(self, instance: Instance, context: Context) -> None:
-        self._graph, self._context = instance.graph, context
+        self._instance, self._context = instance, context
         self._annealing = Annealing(instance, context)
-        self._warm_starts = WarmStarts(instance.graph)
-        root = self._warm_starts.keep(Relaxed.of(reduce(instance.graph)))
+        whole = WeightedInstance.of_weights(instance)
+        self._warm_starts = WarmStarts(whole)
+        reduced = whole if instance.weighted else reduce(instance.graph)
+        root = self._warm_starts.keep(Relaxed.of(reduced))
         self._last: Relaxed | None = None
         # Depth-first leaves at most one open node for each merge.
         self.tree = Tree(self, root, self.cutoff, "depth-first")
@@ -43,7 +46,7 @@ class StarSearch:
 
     def cutoff(self) -> float:
         assert self._context.value is not None
-        return self._context.value - 1 + MARGIN
+        return cutoff_below(self._context.value)
 
     def tighten(self, node: Node[Decisions]) -> Iterator[float]:
         """Before the deadline, this ends only with the node closed or a pair to branch on."""
@@ -52,8 +55,9 @@ class StarSearch:
         best, history = -math.inf, []
         while not context.expired:
             if not relaxed.instance.undecided().any():
-                context.offer(relaxed.instance.vertex_of)
-                yield relaxed.instance.offset
+                self._instance.offer(relaxed.instance.vertex_of, context)
+                # The offset may be rounded down, and would then not close the node.
+                yield max(relaxed.instance.offset, self._instance.cost(relaxed.instance.vertex_of))
                 return
             bound, reduced_costs = relaxed.dual(context.stop)
             yield bound
@@ -67,8 +71,9 @@ class StarSearch:
                     bound, reduced_costs = relaxed.dual(context.stop)
                     best = max(best, bound)
                     yield bound
-            if (gap := self.cutoff() - best) < 0:
+            if best > self.cutoff():
                 return
+            gap = self.cutoff() - best
             gain = best - history[-1 - patience] if len(history) > 2 * patience else math.inf
             if gain <= PROGRESS * gap and relaxed.instance.undecided().any():
                 self._last = relaxed
@@ -101,6 +106,9 @@ class StarSearch:
         context, n = self._context, relaxed.instance.n
         joined = (relaxed.point > 0.5) | np.eye(n, dtype=np.bool_)
         clusters = joined[context.rng.permutation(n)].argmax(axis=0)[relaxed.instance.vertex_of]
+        if self._instance.weighted:
+            self._annealing.polish(clusters)
+            return
         random = new_state(context.rng)
-        relocate(self._graph.adjacency, clusters, ROUNDING_SWEEPS, random, context.stop)
+        relocate(self._instance.graph.adjacency, clusters, ROUNDING_SWEEPS, random, context.stop)
         context.offer(clusters)

@@ -32,7 +32,7 @@ def initial_totals(graph: Graph, context: Context) -> ComponentTotals:
         CLUSTER_EDITING,
         graph,
         label,
-        _Clusters(member[clusters]),
+        JointClusters(member[clusters]),
         context,
         values=values,
         bounds=np.zeros_like(values),
@@ -44,7 +44,7 @@ def initial_totals(graph: Graph, context: Context) -> ComponentTotals:
     return totals
 
 
-class _Clusters:
+class JointClusters:
     """Each vertex's cluster. A cluster is named by a vertex of its component, so none clash."""
 
     def __init__(self, clusters: Ints) -> None:

@@ -9,7 +9,6 @@ from boundbook.solvers.arrays import Ints
 from boundbook.solvers.cluster_editing.tree_search.warm_start_cache import WarmStartCache
 from boundbook.solvers.cluster_editing.without_p.relaxation import Relaxed
 from boundbook.solvers.cluster_editing.without_p.weighted import WeightedInstance
-from boundbook.solvers.graph import Graph
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,16 +22,16 @@ class Decisions:
     def of(cls, instance: WeightedInstance) -> "Decisions":
         return cls(instance.vertex_of, np.packbits(np.isinf(instance.costs), axis=1))
 
-    def applied_to(self, graph: Graph) -> WeightedInstance:
+    def applied_to(self, whole: WeightedInstance) -> WeightedInstance:
         forbidden = np.unpackbits(self.forbidden, axis=1, count=len(self.forbidden))
-        return WeightedInstance.of(graph).merge(self.vertex_of).forbid(forbidden.view(np.bool_))
+        return whole.merge(self.vertex_of).forbid(forbidden.view(np.bool_))
 
 
 class WarmStarts:
     """Each node starts where its parent ended, or if that is forgotten, without cuts."""
 
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
+    def __init__(self, whole: WeightedInstance) -> None:
+        self._whole = whole
         self._kept: WarmStartCache[Decisions, Relaxed] = WarmStartCache()
 
     def keep(self, relaxed: Relaxed) -> Decisions:
@@ -41,7 +40,7 @@ class WarmStarts:
         return decisions
 
     def take(self, decisions: Decisions) -> Relaxed:
-        return self._kept.take(decisions) or Relaxed.of(decisions.applied_to(self._graph))
+        return self._kept.take(decisions) or Relaxed.of(decisions.applied_to(self._whole))
 
 
 def _size(relaxed: Relaxed) -> int:

@@ -7,7 +7,13 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from boundbook.solvers.arrays import Bools, Floats, Ints
+from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.graph import Graph
+
+GRID = 2.0**-20
+"""Costs and multipliers are multiples of this, so that floats add them up without error."""
+MAX_TOTAL_ON_GRID = 2**30
+"""Weights whose sizes add up to more than this get a coarser grid."""
 
 
 @dataclass(frozen=True)
@@ -20,12 +26,26 @@ class WeightedInstance:
     """Infinite if a forbidden pair was merged, which leaves no solution."""
     vertex_of: Ints
     """The vertex here that holds each vertex of the graph."""
+    unit: float = 1.0
+    """A typical cost."""
+    grid: float = GRID
+    """If it is above 1, the costs and the offset are rounded down to it."""
 
     @classmethod
     def of(cls, graph: Graph) -> "WeightedInstance":
         costs = np.where(graph.matrix(), -1.0, 1.0)
         np.fill_diagonal(costs, 0)
         return cls(costs, graph.m, np.arange(graph.n))
+
+    @classmethod
+    def of_weights(cls, instance: Instance) -> "WeightedInstance":
+        grid = GRID * 2 ** (instance.total_weight // MAX_TOTAL_ON_GRID).bit_length()
+        step = max(1, int(grid))
+        costs = (-instance.weights.astype(np.int64) // step * step).astype(float)
+        first, second = instance.forbidden.T
+        costs[first, second] = costs[second, first] = np.inf
+        offset = float(instance.positive_weight // step * step)
+        return cls(costs, offset, np.arange(instance.n), instance.unit, grid)
 
     @property
     def n(self) -> int:
@@ -45,7 +65,7 @@ class WeightedInstance:
         costs = block_sums(self.costs, group_of)
         offset = self.offset + float(costs.trace()) / 2
         np.fill_diagonal(costs, 0)
-        return WeightedInstance(costs, offset, group_of[self.vertex_of])
+        return replace(self, costs=costs, offset=offset, vertex_of=group_of[self.vertex_of])
 
 
 def groups(joined: Bools) -> Ints:

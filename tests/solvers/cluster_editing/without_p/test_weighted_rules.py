@@ -19,8 +19,8 @@ from boundbook.solvers.cluster_editing.without_p.reductions import (
     distant_pairs,
     reduce,
 )
-from boundbook.solvers.cluster_editing.without_p.relaxation import GRID, Relaxed
-from boundbook.solvers.cluster_editing.without_p.weighted import WeightedInstance
+from boundbook.solvers.cluster_editing.without_p.relaxation import Relaxed
+from boundbook.solvers.cluster_editing.without_p.weighted import GRID, WeightedInstance
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.kernels.random import new_state
@@ -175,7 +175,7 @@ def test_a_forgotten_node_is_rebuilt_from_its_decisions(monkeypatch):
             pair = np.zeros(relaxed.point.shape, bool)
             pair[u, v] = pair[v, u] = True
             relaxed = decide(relaxed, pair)
-        starts = warm_starts.WarmStarts(graph)
+        starts = warm_starts.WarmStarts(WeightedInstance.of(graph))
         rebuilt = starts.take(starts.keep(relaxed)).instance
         assert rebuilt is not relaxed.instance
         assert rebuilt.offset == relaxed.instance.offset
@@ -185,7 +185,7 @@ def test_a_forgotten_node_is_rebuilt_from_its_decisions(monkeypatch):
 def test_only_the_newest_warm_starts_stay_in_memory(monkeypatch):
     monkeypatch.setattr(warm_start_cache, "MAX_BYTES", 500_000)
     graph, points = random_graph(100, 0.1), []
-    starts = warm_starts.WarmStarts(graph)
+    starts = warm_starts.WarmStarts(WeightedInstance.of(graph))
     for _ in range(10):
         relaxed = Relaxed.of(WeightedInstance.of(graph))
         points.append(weakref.ref(relaxed.point))

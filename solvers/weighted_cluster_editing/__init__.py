@@ -1,0 +1,7 @@
+"""Weighted cluster editing and clique partitioning, by the methods of `cluster_editing`."""
+
+SOLVERS = {
+    "annealing": "boundbook.solvers.weighted_cluster_editing.annealing:annealing",
+    "auto": "boundbook.solvers.weighted_cluster_editing.auto:auto",
+    "sdp": "boundbook.solvers.weighted_cluster_editing.sdp:sdp",
+}
