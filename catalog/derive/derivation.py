@@ -1,5 +1,6 @@
 """Storing derived graphs with their lineage."""
 
+import json
 import logging
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -10,6 +11,7 @@ from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.common.options import chosen
 from boundbook.catalog.derive.operations import Complement, Components, Core, Shuffle, Weights
 from boundbook.catalog.derive.recipe import Operation
+from boundbook.catalog.formats.parsing.reading import DROPPED_EDGE_WEIGHTS
 from boundbook.catalog.graphs.names import Name, load_graph, load_labels
 from boundbook.catalog.graphs.store import Origin, add_packed, pack
 from boundbook.catalog.storage import schema
@@ -49,10 +51,10 @@ def derive(
 
 
 def _derive_from(database: Database, parent: Name, operation: str, recipe: Operation) -> list[Name]:
-    is_there = select(schema.names.c.id).where(schema.names.c.id == parent.id)
+    notes_of_parent = select(schema.names.c.notes).where(schema.names.c.id == parent.id)
     removed = BoundbookError("the graph has been removed meanwhile.")
     with database.read() as connection:
-        if connection.scalar(is_there) is None:
+        if (notes := connection.scalar(notes_of_parent)) is None:
             raise removed
         graph, labels = (
             load_graph(connection, parent.graph_hash),
@@ -69,11 +71,13 @@ def _derive_from(database: Database, parent: Name, operation: str, recipe: Opera
         "operation": operation,
         "params": params_json(recipe.model_dump()),
     }
+    inherited = {DROPPED_EDGE_WEIGHTS: True} if DROPPED_EDGE_WEIGHTS in json.loads(notes) else {}
+    origin = Origin(format="derived", notes=inherited)
     with database.write() as connection:
-        if connection.scalar(is_there) is None:
+        if connection.scalar(notes_of_parent) is None:
             raise removed
         children = [
-            add_packed(connection, packed, name, parent.collection, Origin(format="derived"))[0]
+            add_packed(connection, packed, name, parent.collection, origin)[0]
             for name, packed in packs.items()
         ]
         rows = [{"name_id": child.id, **lineage} for child in children]

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 from pydantic import Field
 
+from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.common.limits import check_room
 from boundbook.catalog.derive.draws import Draws
 from boundbook.catalog.derive.recipe import Derived, Operation, Seed
@@ -17,6 +19,11 @@ class Complement(Operation):
     """The pairs that are not edges, with the same weights."""
 
     def apply(self, graph: Graph) -> Iterator[Derived]:
+        if graph.edge_weights is not None:
+            raise BoundbookError(
+                "has no meaning for edge weights; import the graph without them, under another"
+                " name, to take the complement of its edges."
+            )
         size = math.comb(graph.n, 2) - graph.m
         check_room(graph.n, size)
         # Row by row, since a matrix and its indices would take several times the result's memory.
@@ -44,7 +51,7 @@ class Weights(Operation):
         else:
             weights = Draws(self.seed).below(self.max, graph.n) + 1
             ending += f"-seed{self.seed}"
-        yield Derived(ending, Graph(graph.n, graph.edges, checked_weights(weights)))
+        yield Derived(ending, replace(graph, weights=checked_weights(weights)))
 
 
 class Shuffle(Operation):
@@ -68,14 +75,22 @@ class Components(Operation):
         component = component_of(graph)
         size = np.bincount(component)[component]
         order = np.lexsort((component, -size))
-        # In this order each component is a range of vertices, and a range of edges.
+        # In this order each component is a range of vertices, and a range of pairs.
         grouped = graph.induced(order)
-        edge_start = np.searchsorted(grouped.edges[:, 0], np.arange(graph.n + 1))
+        weighted = grouped.edge_weights
+        pairs = grouped.edges if weighted is None else weighted.pairs
+        pair_start = np.searchsorted(pairs[:, 0], np.arange(graph.n + 1))
         start, number = 0, 1
         while start < graph.n and (n := int(size[order[start]])) >= self.min_vertices:
             end = start + n
-            edges = grouped.edges[edge_start[start] : edge_start[end]] - np.int32(start)
-            part = Graph(n, edges, grouped.weights[start:end])
+            own, weights = slice(pair_start[start], pair_start[end]), grouped.weights[start:end]
+            ends = pairs[own] - np.int32(start)
+            if weighted is None:
+                part = Graph(n, ends, weights)
+            else:
+                inside = ends[:, 1] < n  # a pair of negative weight may lead to another component
+                values = weighted.values[own][inside]
+                part = Graph.from_weighted_pairs(n, ends[inside], values, weights)
             yield Derived(f"components-{number}", part, order[start:end])
             start, number = end, number + 1
 

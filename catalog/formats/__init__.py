@@ -25,6 +25,7 @@ FORMATS = {
     "dimacs": Format("dimacs", (".clq", ".col", ".mis", ".wclq", ".dimacs", ".grf"), True),
     "dimacs-binary": Format("dimacs_binary", (".b",)),
     "pace": Format("pace", (".gr",), True),
+    "pace2019": Format("pace2019", (".gr",), True),
     "metis": Format("metis", (".graph", ".metis"), True),
     "matrix-market": Format("matrix_market", (".mtx",), True),
     "graph6": Format("graph6", (".g6", ".graph6"), True),
@@ -35,6 +36,7 @@ FORMATS = {
     "counted-edgelist": Format("counted_edgelist", ()),
     "jena": Format("jena", (".cm",)),
     "similarity": Format("similarity", ()),
+    "cp-lib": Format("cp_lib", (".cplib",), True),
     "mps": Format("programs.mps", (".mps",)),
     "lp": Format("programs.lp", (".lp",)),
 }
@@ -61,6 +63,9 @@ def read_graphs(document: Document, format: str, options: ReadOptions) -> Iterat
     for parsed in _module(format).read(document, options):
         if options.edge_above and not parsed.used_edge_above:
             ignored = "--edge-above was not applied, since the file is not read as similarities."
+            parsed = replace(parsed, warnings=[*parsed.warnings, ignored])
+        if options.edge_weights and parsed.graph.edge_weights is None:
+            ignored = "--edge-weights was not applied, since the file has no edge weights."
             parsed = replace(parsed, warnings=[*parsed.warnings, ignored])
         yield parsed
 

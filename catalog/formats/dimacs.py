@@ -10,7 +10,7 @@ from boundbook.catalog.formats.parsing.edges import Edges, declared_size
 from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable, quoted
 from boundbook.catalog.formats.parsing.rows import Rows, rows_of
 from boundbook.catalog.formats.parsing.values import whole_weight
-from boundbook.catalog.formats.writing import Labels, is_weighted, losses, write_table
+from boundbook.catalog.formats.writing import Labels, is_weighted, listed_pairs, losses, write_table
 from boundbook.solvers.arrays import Ints
 from boundbook.solvers.graph import Graph
 
@@ -24,7 +24,7 @@ class Statements:
 
     def __init__(self, document: Document, options: ReadOptions) -> None:
         self.scale = options.weight_scale
-        self.edges = Edges()
+        self.edges = Edges(options)
         self.header_line = self.n = self.m = 0
         self.is_pace = self._is_geometric = False
         self._weights: Ints | None = None
@@ -75,7 +75,7 @@ class Statements:
         column = 0 if self.is_pace else 1
         rows.require(rows.width >= column + 2, "lacks a vertex; the file may be cut short")
         rows.require(rows.width <= column + 3, "has more than two vertices and a value")
-        self.edges.add(rows.pairs(column, self.n))
+        self.edges.add_rows(rows, rows.pairs(column, self.n), column + 2)
 
     def _read_weights(self, rows: Rows) -> None:
         if not len(rows):
@@ -92,14 +92,18 @@ class Statements:
 
 def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
     statements = Statements(document, options)
-    yield Parsed(statements.graph(), warnings=statements.edges.warnings)
+    yield statements.edges.parsed(statements.graph())
 
 
 def write(graph: Graph, labels: Labels, stream: IO[bytes]) -> list[str]:
-    stream.write(b"p edge %d %d\n" % (graph.n, graph.m))
+    pairs, values = listed_pairs(graph)
+    stream.write(b"p edge %d %d\n" % (graph.n, len(pairs)))
     if is_weighted(graph):
         write_table(
             stream, b"n %d %d\n", np.column_stack([np.arange(1, graph.n + 1), graph.weights])
         )
-    write_table(stream, b"e %d %d\n", graph.edges + 1)
-    return losses(graph, labels, holds_weights=True)
+    if values is None:
+        write_table(stream, b"e %d %d\n", pairs + 1)
+    else:
+        write_table(stream, b"e %d %d %s\n", np.column_stack([pairs + 1, values]))
+    return losses(graph, labels, holds_weights=True, holds_edge_weights=values is not None)

@@ -1,4 +1,4 @@
-"""GML: nested lists of keys and values. A node's `weight` is its vertex weight."""
+"""GML: nested lists of keys and values. The `weight` of a node or an edge is its weight."""
 
 import html
 import re
@@ -25,7 +25,7 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
 
 
 def _graphs(document: Document, options: ReadOptions) -> Iterator[Parsed]:
-    graph = DeclaredGraph(options.weight_scale)
+    graph = DeclaredGraph(options)
     path: list[str] = []
     values: dict[str, str] = {}
     key, line = "", 1
@@ -43,7 +43,7 @@ def _graphs(document: Document, options: ReadOptions) -> Iterator[Parsed]:
         elif token == "]" and path:
             if path == ["graph"]:
                 yield graph.parsed(by_name=True)
-                graph = DeclaredGraph(options.weight_scale)
+                graph = DeclaredGraph(options)
             elif path in _ITEMS:
                 _add(graph, path[1], values, line)
                 values = {}
@@ -59,7 +59,8 @@ def _graphs(document: Document, options: ReadOptions) -> Iterator[Parsed]:
 def _add(graph: DeclaredGraph, kind: str, values: dict[str, str], line: int) -> None:
     try:
         if kind == "edge":
-            graph.add_edge(values["source"], values["target"], line)
+            weight = values.get("weight", values.get("value"))  # the second in Newman's files
+            graph.add_edge(values["source"], values["target"], weight, line)
         else:
             name = values.get("label") or values.get("name")
             graph.add_node(values["id"], name, values.get("weight"), line)

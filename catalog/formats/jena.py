@@ -7,8 +7,8 @@ import numpy as np
 
 from boundbook.catalog.formats.parsing.document import Document
 from boundbook.catalog.formats.parsing.edges import Edges, declared_size
+from boundbook.catalog.formats.parsing.pair_values import Values
 from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable
-from boundbook.catalog.formats.parsing.values import numbers
 
 
 def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
@@ -16,7 +16,7 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
     first_line, text = next(lines, (1, ""))
     n, _ = declared_size(text.rstrip(";"), "0", first_line)
     names = [name.rstrip(";") for _, name in islice(lines, n)]
-    edges = Edges()
+    edges = Edges(options)
     rows = 0
     for line, text in lines:
         values, expected = text.encode().replace(b";", b" ").split(), n - 1 - rows
@@ -26,8 +26,9 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
                 f" of {n} vertices has {max(0, expected)}.",
                 line,
             )
-        later = rows + 1 + np.flatnonzero(numbers(values, line) > (options.edge_above or 0))
-        edges.add(np.column_stack([np.full(len(later), rows), later]).astype(np.int32))
+        later, row = rows + 1 + np.arange(len(values)), Values(values, line)
+        pairs = np.column_stack([np.full(len(later), rows), later]).astype(np.int32)
+        edges.add(pairs, row, is_edge=row.floats > (options.edge_above or 0))
         rows += 1
     if len(names) < n or rows < n - 1:
         raise Unreadable(
@@ -38,4 +39,4 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
     if len(set(names)) < n:
         edges.warnings.append("some vertices share a name, so each label ends in its position.")
         names = [f"{name}#{position}" for position, name in enumerate(names, 1)]
-    yield Parsed(edges.graph(n), names, edges.warnings, used_edge_above=True)
+    yield edges.parsed(edges.graph(n), names, used_edge_above=True)

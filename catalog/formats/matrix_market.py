@@ -8,20 +8,23 @@ import numpy as np
 from boundbook.catalog.common.text import counted
 from boundbook.catalog.formats.parsing.document import Document
 from boundbook.catalog.formats.parsing.edges import Edges, declared_count, declared_size
+from boundbook.catalog.formats.parsing.pair_values import WordValues
 from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable
 from boundbook.catalog.formats.parsing.rows import Rows, rows_of
-from boundbook.catalog.formats.writing import Labels, losses, write_table
+from boundbook.catalog.formats.writing import Labels, listed_pairs, losses, write_table
 from boundbook.solvers.arrays import Bools, Vertices
 from boundbook.solvers.graph import Graph
 
-_VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}
+_VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 # How far below the diagonal a column of a dense matrix starts; None for the top.
 _BELOW = {"general": None, "symmetric": 0, "hermitian": 0, "skew-symmetric": 1}
 
 
 def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
     is_dense, values, below = _banner(document)
-    edges = Edges()
+    if options.edge_weights and (values == 2 or below == 1):
+        raise Unreadable("a complex or skew-symmetric matrix gives no one weight to a pair.", 1)
+    edges = Edges(options)
     line = n = declared = entries = 0
     for rows in rows_of(document, comments=b"%"):
         if not line:
@@ -37,8 +40,13 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
                 rows.width == 2 + values, f"is not two indices and {counted(values, 'value')}"
             )
             pairs = rows.pairs(0, n)
-        edges.add(pairs[_is_edge(rows, 0 if is_dense else 2, values, options.edge_above)])
         entries += len(rows)
+        if is_dense and values == 1 and not options.edge_above:  # a 0 must not clash with a weight
+            is_listed = WordValues(rows, rows.first).floats != 0
+            rows, pairs = rows[is_listed], pairs[is_listed]
+        column = 0 if is_dense else 2
+        weights = WordValues(rows, rows.first + column) if values == 1 else None
+        edges.add(pairs, weights, _is_edge(rows, column, values, options.edge_above))
     if not line:
         raise Unreadable("has no line with the matrix's size.")
     graph = edges.graph(n)
@@ -47,16 +55,27 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
         if is_dense or 2 * entries != declared:
             raise Unreadable(f"{counts}, so it is cut short; fetch it again.", line)
         edges.warnings.append(f"{counts}: exactly half, as if it counted both directions.")
-    if edges.listed < entries and not is_dense and options.edge_above is None:
+    if (
+        edges.listed < entries
+        and not is_dense
+        and options.edge_above is None
+        and not options.edge_weights
+    ):
         edges.warnings.append(f"{entries - edges.listed} of the entries are 0, and are not edges.")
-    yield Parsed(graph, warnings=edges.warnings, used_edge_above=values > 0)
+    yield edges.parsed(graph, used_edge_above=values > 0)
 
 
 def write(graph: Graph, labels: Labels, stream: IO[bytes]) -> list[str]:
-    stream.write(b"%%MatrixMarket matrix coordinate pattern symmetric\n")
-    stream.write(b"%d %d %d\n" % (graph.n, graph.n, graph.m))
-    write_table(stream, b"%d %d\n", graph.edges[:, ::-1] + 1)
-    return losses(graph, labels)
+    pairs, values = listed_pairs(graph)
+    is_finite = graph.edge_weights is None or graph.edge_weights.is_finite.all()
+    field = b"pattern" if values is None else b"integer" if is_finite else b"real"
+    stream.write(b"%%MatrixMarket matrix coordinate " + field + b" symmetric\n")
+    stream.write(b"%d %d %d\n" % (graph.n, graph.n, len(pairs)))
+    if values is None:
+        write_table(stream, b"%d %d\n", pairs[:, ::-1] + 1)
+    else:
+        write_table(stream, b"%d %d %s\n", np.column_stack([pairs[:, ::-1] + 1, values]))
+    return losses(graph, labels, holds_edge_weights=values is not None)
 
 
 def _banner(document: Document) -> tuple[bool, int, int | None]:

@@ -12,6 +12,7 @@ import numpy as np
 
 from boundbook.catalog.formats.parsing.document import Document
 from boundbook.catalog.formats.parsing.edges import Edges, declared_count, declared_size
+from boundbook.catalog.formats.parsing.pair_values import Values, WordValues
 from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable
 from boundbook.catalog.formats.parsing.rows import Rows, rows_of
 from boundbook.catalog.formats.writing import Labels, is_weighted, losses
@@ -30,7 +31,7 @@ class Header(NamedTuple):
 
 def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
     header = None
-    upward, downward = Edges(), Edges()
+    upward, downward = Edges(options), Edges()
     lines, weights = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
     done = 0
     for rows in rows_of(document, comments=b"%", keep_blank=True):
@@ -41,8 +42,8 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
             header, rows = _header(rows), rows[1:]
         rows, beyond = rows[: header.n - done], rows[header.n - done :]
         beyond.require(beyond.width == 0, f"is beyond the header's {header.n} vertices")
-        arcs = _arcs(rows, header, done)
-        upward.add(arcs[arcs[:, 0] <= arcs[:, 1]])
+        arcs, values = _arcs(rows, header, done)
+        upward.add(arcs, values, is_edge=arcs[:, 0] <= arcs[:, 1])
         downward.add(arcs[arcs[:, 0] > arcs[:, 1]])
         if header.weights:
             weights.append(rows.weights(header.sizes, options.weight_scale))
@@ -61,16 +62,28 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
     upward.hold_against(header.m, graph, header.line)
     if header.weights > 1:
         upward.warnings.append(f"each vertex has {header.weights} weights; kept the first.")
-    yield Parsed(graph, warnings=upward.warnings)
+    yield upward.parsed(graph)
 
 
 def write(graph: Graph, labels: Labels, stream: IO[bytes]) -> list[str]:
-    weighted = is_weighted(graph)
-    stream.write(b"%d %d%s\n" % (graph.n, graph.m, b" 10" * weighted))
+    weighted, values = is_weighted(graph), _arc_weights(graph)
+    fmt = 10 * weighted + (values is not None)
+    stream.write(b"%d %d%s\n" % (graph.n, graph.m, b" %d" % fmt if fmt else b""))
+    start, neighbours = graph.adjacency
+    arcs = neighbours + 1 if values is None else np.column_stack([neighbours + 1, values])
     for vertex, weight in enumerate(graph.weights.tolist()):
-        numbers = [weight] * weighted + (graph.neighbours(vertex) + 1).tolist()
+        numbers = [weight] * weighted + arcs[start[vertex] : start[vertex + 1]].ravel().tolist()
         stream.write(" ".join(map(str, numbers)).encode() + b"\n")
-    return losses(graph, labels, holds_weights=True)
+    return losses(graph, labels, holds_weights=True, holds_edge_weights=values is not None)
+
+
+def _arc_weights(graph: Graph) -> Ints | None:
+    """The weight of each neighbour in turn, if METIS can hold them: it has only positive ones."""
+    weights = graph.edge_weights
+    if weights is None or not (0 < graph.m == len(weights.values) and weights.is_finite.all()):
+        return None
+    arcs = np.concatenate([graph.edges, graph.edges[:, ::-1]])
+    return np.tile(weights.values, 2)[np.lexsort((arcs[:, 1], arcs[:, 0]))]
 
 
 def _header(rows: Rows) -> Header:
@@ -86,15 +99,14 @@ def _header(rows: Rows) -> Header:
     return Header(line, n, m, has_sizes, ncon or has_weights, 1 + has_edge_weights)
 
 
-def _arcs(rows: Rows, header: Header, first_vertex: int) -> Vertices:
+def _arcs(rows: Rows, header: Header, first_vertex: int) -> tuple[Vertices, Values | None]:
     leading = header.sizes + header.weights
     rows.require(rows.width >= leading, "lacks the size or weight that the header's FMT declares")
-    degrees, left_over = np.divmod(rows.width - leading, header.stride)
+    left_over = (rows.width - leading) % header.stride
     rows.require(left_over == 0, "has a neighbour without the edge weight that FMT declares")
-    row = np.repeat(np.arange(len(rows)), degrees)
-    position = np.arange(len(row)) - (np.cumsum(degrees) - degrees)[row]
-    neighbours = rows.vertices(rows.first[row] + leading + header.stride * position, header.n)
-    return np.column_stack([(row + first_vertex).astype(np.int32), neighbours])
+    row, words = rows.words_from(leading, header.stride)
+    arcs = np.column_stack([(row + first_vertex).astype(np.int32), rows.vertices(words, header.n)])
+    return arcs, WordValues(rows, words + 1, rows.line[row]) if header.stride > 1 else None
 
 
 def _check_symmetry(upward: Graph, downward: Graph, lines: Ints) -> None:

@@ -9,7 +9,7 @@ from boundbook.solvers.graph import Graph
 __all__ = ["read", "write"]
 
 
-def write(graph: Graph, labels: Labels, stream: IO[bytes]) -> list[str]:
-    stream.write(b"p cep %d %d\n" % (graph.n, graph.m))
+def write(graph: Graph, labels: Labels, stream: IO[bytes], problem: bytes = b"cep") -> list[str]:
+    stream.write(b"p %s %d %d\n" % (problem, graph.n, graph.m))
     write_table(stream, b"%d %d\n", graph.edges + 1)
     return losses(graph, labels)

@@ -7,13 +7,14 @@ import numpy as np
 
 from boundbook.catalog.formats.parsing.document import Document
 from boundbook.catalog.formats.parsing.edges import Edges, declared_size
+from boundbook.catalog.formats.parsing.pair_values import WordValues
 from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable
 from boundbook.catalog.formats.parsing.rows import Rows
 
 
 def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
     n = None
-    edges, others = Edges(), Edges()
+    edges, others = Edges(options), Edges()
     for line, block in document.blocks():
         rows = Rows.of(line, block.replace(b";", b" "))
         rows = rows[~rows.starting_with(b"#%\n")]
@@ -24,8 +25,9 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
             n, _ = declared_size(rows.spelled(0)[0], "0", int(rows.line[0]))
             rows = rows[1:]
         rows.require(rows.width == 3, "is not like `VERTEX VERTEX VALUE`")
-        pairs, is_edge = rows.pairs(0, n), rows.numbers(2) > (options.edge_above or 0)
-        edges.add(pairs[is_edge])
+        pairs, values = rows.pairs(0, n), WordValues(rows, rows.first + 2)
+        is_edge = values.floats > (options.edge_above or 0)
+        edges.add(pairs, values, is_edge)
         others.add(pairs[~is_edge])
     if n is None:
         raise Unreadable("has no line with the number of vertices.")
@@ -35,8 +37,9 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
         u, v = both[:1].view(np.int32) + 1
         raise Unreadable(f"the pair {u} {v} has one value above the threshold and one not.")
     if (listed := graph.m + absent.m) < math.comb(n, 2):
+        rest = "weigh 0" if options.edge_weights else "are taken as no edges"
         edges.warnings.append(
-            f"lists {listed} of the {math.comb(n, 2)} pairs, and the rest are taken as no edges;"
+            f"lists {listed} of the {math.comb(n, 2)} pairs, and the rest {rest};"
             " check that it is not cut short."
         )
-    yield Parsed(graph, warnings=edges.warnings, used_edge_above=True)
+    yield edges.parsed(graph, used_edge_above=True)

@@ -26,6 +26,11 @@ def fingerprint(graph: Graph, component_sizes: Ints) -> str:
     colour = np.zeros(graph.n, np.uint64)
     for invariant in (graph.weights, graph.degrees, component_sizes, triangles):
         colour = _scramble(colour + invariant.astype(np.uint64))
+    if graph.edge_weights is not None:
+        pairs, values = graph.edge_weights
+        for ends in pairs.T:
+            np.add.at(colour, ends, _scramble(values.astype(np.uint64)))
+        colour = _scramble(colour)
     for _ in range(_REFINEMENTS):
         around = colour * np.uint64(2**32 + 1)
         _add_neighbours(graph.edges, colour, around)

@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
-from fnmatch import fnmatchcase
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 
@@ -12,10 +11,11 @@ from sqlalchemy import Connection
 from boundbook.catalog.common.errors import BoundbookError, UsageError
 from boundbook.catalog.common.text import counted
 from boundbook.catalog.formats import format_named, read_graphs
-from boundbook.catalog.formats.detection.suffixes import PACKING, stem, suggested_format
+from boundbook.catalog.formats.detection.suffixes import stem
 from boundbook.catalog.formats.parsing.document import Document
 from boundbook.catalog.formats.parsing.reading import ReadOptions, Unreadable
 from boundbook.catalog.graphs.store import Origin, add_packed, check_name, pack
+from boundbook.catalog.ingest.choice import format_of, is_wanted
 from boundbook.catalog.ingest.content import IN_MEMORY_BYTES, READ_ERRORS
 from boundbook.catalog.ingest.members import Member
 from boundbook.catalog.ingest.naming import collections_of
@@ -80,13 +80,13 @@ class _Import:
                 lost = self.staging.discard(member) if is_damage and not is_cut else 0
                 self._refuse(member, content, lost)
                 continue
-            if not self._is_wanted(member):
+            if not is_wanted(member, self.options):
                 continue
             try:
-                if content and (format := self._format(member, content)):
+                if content and (format := format_of(member, content, self.options)):
                     self.staging.put(member, self._entries(member, content, format))
                 else:
-                    self.summary.skipped.append(self._place(member))
+                    self.summary.skipped.append(self.source.place(member))
             except (*READ_ERRORS, MemoryError) as error:
                 self._refuse(member, error)
         if not self.staging.files and len(self.summary.refusals) == refusals:
@@ -114,26 +114,6 @@ class _Import:
         path = Path(str(self.database)).resolve()
         return {Path(f"{path}{ending}") for ending in ("", "-wal", "-shm")}
 
-    def _is_wanted(self, member: Member) -> bool:
-        name, patterns = stem(member.file_name), self.options.only or ["*"]
-        return any(name == pattern or fnmatchcase(name, pattern) for pattern in patterns)
-
-    def _format(self, member: Member, document: Document) -> str | None:
-        from boundbook.catalog.formats.detection.detect import detect, is_companion
-
-        is_named = not member.path
-        if self.options.format is not None:
-            is_other = (
-                not is_named and not suggested_format(document.name) and is_companion(document)
-            )
-            return None if is_other else format_named(self.options.format)
-        format = detect(document, is_named)
-        if format is None and member.file_name.lower().endswith(PACKING):
-            raise Unreadable("is named like an archive but is none; fetch it again.")
-        if format is None and is_named:
-            raise Unreadable("is in no known graph format; name one with --as.")
-        return format
-
     def _entries(self, member: Member, document: Document, format: str) -> Iterator[Entry]:
         checksum = digest(document.rewound())
         for parsed in read_graphs(document, format, self.options):
@@ -159,27 +139,16 @@ class _Import:
             self.summary.stored += is_new
             which = f" ({name.name})" if len(added) > 1 else ""
             for warning in origin.warnings if is_new else ():
-                log.warning(f"Warning: {self._place(file.member)}{which}: {warning}")
-            if notes := origin.notes:
+                log.warning(f"Warning: {self.source.place(file.member)}{which}: {warning}")
+            if "lp_bound" in (notes := origin.notes):
                 stop = f"; stopped, as {notes['stopped']}" if "stopped" in notes else ""
                 cuts = counted(notes["cuts"], "new cut")
                 log.info(f"{name}: LP bound {notes['lp_bound']}, {cuts}{stop}.")
 
-    def _place(self, member: Member) -> str:
-        return ": ".join([self.source.shown, *member.path])
-
     def _refuse(self, member: Member, error: BaseException, discarded: int = 0) -> None:
-        place, cause = self._place(member), str(error)
-        if isinstance(error, Unreadable) and error.line:
-            place += f", line {error.line}"
-        elif isinstance(error, MemoryError):
-            cause = "needs more memory than this machine has free."
-        elif isinstance(error, OSError) and error.strerror:
-            cause = f"{error.strerror}."
-        elif not isinstance(error, BoundbookError):
-            cause = f"is damaged or cut short ({error}); fetch it again."
+        refusal = self.source.refusal(member, error)
         if discarded:
-            cause += (
+            refusal += (
                 f" The {counted(discarded, 'file')} read from it cannot be trusted; none is stored."
             )
-        self.summary.refusals.append(f"{place}: {cause}")
+        self.summary.refusals.append(refusal)

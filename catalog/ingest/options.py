@@ -1,9 +1,12 @@
 """What an import is asked to do, and what came of it."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from boundbook.catalog.formats.parsing.reading import ReadOptions
-from boundbook.catalog.graphs.names import Name
+
+if TYPE_CHECKING:
+    from boundbook.catalog.graphs.names import Name
 
 
 class ImportOptions(ReadOptions):
@@ -19,7 +22,7 @@ class ImportOptions(ReadOptions):
 
 @dataclass
 class ImportSummary:
-    names: list[Name] = field(default_factory=list)  # stored now, or there already
+    names: list["Name"] = field(default_factory=list)  # stored now, or there already
     refusals: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     stored: int = 0

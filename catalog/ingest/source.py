@@ -10,7 +10,7 @@ from tempfile import TemporaryFile
 from typing import IO
 from urllib.parse import unquote
 
-from boundbook.catalog.common.errors import UsageError
+from boundbook.catalog.common.errors import BoundbookError, UsageError
 from boundbook.catalog.common.paths import typed_path
 from boundbook.catalog.common.text import printable
 from boundbook.catalog.formats.detection.suffixes import stem
@@ -53,6 +53,22 @@ class Source:
                 yield from in_folder(self._path, passed_over)
         except READ_ERRORS as error:
             yield member, error
+
+    def place(self, member: Member) -> str:
+        return ": ".join([self.shown, *member.path])
+
+    def refusal(self, member: Member, error: BaseException) -> str:
+        """The place and the cause of an error in reading a member."""
+        place, cause = self.place(member), str(error)
+        if isinstance(error, Unreadable) and error.line:
+            place += f", line {error.line}"
+        elif isinstance(error, MemoryError):
+            cause = "needs more memory than this machine has free."
+        elif isinstance(error, OSError) and error.strerror:
+            cause = f"{error.strerror}."
+        elif not isinstance(error, BoundbookError):
+            cause = f"is damaged or cut short ({error}); fetch it again."
+        return f"{place}: {cause}"
 
     def _in_file(
         self, member: Member, checksum: str | None, passed_over: Container[Path]

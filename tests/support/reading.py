@@ -22,6 +22,11 @@ def read_one(*arguments, **options):
     return parsed
 
 
+def doubts_of(parsed):
+    """The warnings, but for that on edge weights, which have tests of their own."""
+    return [warning for warning in parsed.warnings if "dropped the edge weights" not in warning]
+
+
 def labels_of(parsed):
     return list(parsed.labels or map(str, range(1, parsed.graph.n + 1)))
 

@@ -19,8 +19,8 @@ _FIRST_TWO = "if its first two columns are the ends of edges, choose --as edgeli
 
 def table_format(document: Document, suggested: str | None, is_named: bool) -> str | None:
     is_expected = is_named or suggested is not None
-    if suggested == "matrix-market":
-        return suggested  # without its banner, its size would pass for an edge
+    if suggested in ("matrix-market", "cp-lib"):
+        return suggested
     try:
         layout = layout_of(document)
     except Unreadable:
@@ -52,6 +52,9 @@ def _is_count(text: str) -> bool:
 
 def _after_a_count(document: Document, rows: Sequence[Sequence[str]]) -> str | None:
     words = [" ".join(row).replace(";", " ").split() for row in rows[1:2]]
+    widths = [len(row) for row in rows[1:4]]
+    if widths == list(range(int(rows[0][0]) - 1, 0, -1)[:3]) and len(widths) > 1:
+        return "cp-lib"
     if words and len(words[0]) == 3 and all(map(_is_count, words[0][:2])):
         return "similarity"
     n = int(rows[0][0])

@@ -11,10 +11,10 @@ import numpy as np
 from boundbook.catalog.formats.edgelist.labels import Codes
 from boundbook.catalog.formats.edgelist.layout import BLANKS, COMMENTS, Layout, without_remark
 from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.parsing.pair_values import Values, WordValues
 from boundbook.catalog.formats.parsing.reading import Unreadable, quoted
 from boundbook.catalog.formats.parsing.rows import Rows
-from boundbook.catalog.formats.parsing.values import numbers
-from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.arrays import Ints
 
 Block = tuple[int, bytes]
 _ROWS_AT_ONCE = 1 << 14
@@ -23,7 +23,7 @@ _SPREADSHEET_ERROR = re.compile(rb"(?m)^#(?:N/[AD]|NAME\?|DIV/0!|[A-Z]+!)(?=[ \t
 
 class Batch(NamedTuple):
     ends: Ints
-    values: Floats | None
+    values: Values | None
 
 
 class Records:
@@ -100,7 +100,9 @@ class Records:
         is_text = (codes < 0) | (is_padded & (rows.words.end[words] - starts > 1))
         if is_text.any():
             codes[is_text] = self.codes.encode(rows.texts(words[is_text]))
-        values = None if self.value_column is None else rows.numbers(self.value_column)
+        values = (
+            None if self.value_column is None else WordValues(rows, rows.first + self.value_column)
+        )
         return Batch(codes.reshape(-1, 2), values)
 
     def _as_csv(self, blocks: Iterable[Block]) -> Iterator[Batch]:
@@ -111,7 +113,7 @@ class Records:
             values = None
             if self.value_column is not None:
                 texts = [row[self.value_column].encode() for _, row in batch]
-                values = numbers(texts, np.array([line for line, _ in batch]))
+                values = Values(texts, np.array([line for line, _ in batch]))
             yield Batch(self.codes.encode(labels).reshape(-1, 2), values)
 
     def _cells(self, blocks: Iterable[Block]) -> Iterator[tuple[int, list[str]]]:

@@ -6,21 +6,28 @@ from typing import IO
 import numpy as np
 
 from boundbook.catalog.formats.edgelist.labels import label_order
-from boundbook.catalog.formats.writing import Labels, losses, write_table
+from boundbook.catalog.formats.writing import Labels, listed_pairs, losses, write_table
 from boundbook.solvers.graph import Graph
 
 
 def write(graph: Graph, labels: Labels, stream: IO[bytes]) -> list[str]:
-    if labels is None or not _read_back_alike(labels):
-        write_table(stream, b"%d %d\n", graph.edges + 1)
-        lost = losses(graph, labels)
+    pairs, values = listed_pairs(graph)
+    fits = labels is not None and _read_back_alike(labels)
+    if labels is None or not fits:
+        ends, cell = pairs + 1, b"%d"
     else:
-        are_numbers = all(label.isascii() and label.isdigit() for label in labels)
-        cells = np.array([label.replace('"', '""').encode() for label in labels], object)
-        stream.write(b"" if are_numbers else b"source,target\n")
-        write_table(stream, b"%s %s\n" if are_numbers else b'"%s","%s"\n', cells[graph.edges])
-        lost = losses(graph, None)
-    if isolated := int(np.count_nonzero(graph.degrees == 0)):
+        ends = np.array([label.replace('"', '""').encode() for label in labels], object)[pairs]
+        cell = b"%s" if all(label.isascii() and label.isdigit() for label in labels) else b'"%s"'
+    if values is not None:
+        stream.write(b"source,target,weight\n")
+        write_table(stream, cell + b"," + cell + b",%s\n", np.column_stack([ends, values]))
+    elif cell == b'"%s"':
+        stream.write(b"source,target\n")
+        write_table(stream, b'"%s","%s"\n', ends)
+    else:
+        write_table(stream, cell + b" " + cell + b"\n", ends)
+    lost = losses(graph, None if fits else labels, holds_edge_weights=values is not None)
+    if isolated := int(np.count_nonzero(np.bincount(pairs.ravel(), minlength=graph.n) == 0)):
         lost.insert(0, f"isolated vertices, of which there are {isolated}")
     return lost if graph.n else ["a graph without vertices"]
 

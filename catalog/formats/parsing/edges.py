@@ -1,41 +1,92 @@
 """Collecting a file's edges, and holding them against what its header declares."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from boundbook.catalog.common import limits
 from boundbook.catalog.common.text import counted
-from boundbook.catalog.formats.parsing.reading import Unreadable, quoted
+from boundbook.catalog.formats.parsing.pair_values import Values, WordValues
+from boundbook.catalog.formats.parsing.reading import (
+    DROPPED_EDGE_WEIGHTS,
+    Parsed,
+    ReadOptions,
+    Unreadable,
+    quoted,
+)
+from boundbook.catalog.formats.parsing.rows import Rows
 from boundbook.catalog.formats.parsing.values import checked_weights
-from boundbook.solvers.arrays import Ints, Vertices
+from boundbook.solvers.arrays import Bools, Ints, Vertices
+from boundbook.solvers.edge_weights import TwoWeights
 from boundbook.solvers.graph import Graph
+
+_NO_OPTIONS = ReadOptions()
 
 
 class Edges:
-    """Pairs as they are listed, loops and repeats included."""
+    """Pairs as they are listed, loops and repeats included, and their weights if those are kept."""
 
-    def __init__(self) -> None:
+    def __init__(self, options: ReadOptions | None = None) -> None:
         self.listed = 0
         self.loops = 0
         self.warnings: list[str] = []
         self._parts: list[Vertices] = []
+        self._options = options or _NO_OPTIONS
+        self._has_weights = False
+        self._weighted: list[tuple[Vertices, Ints]] = []
+        self._unweighted: list[Vertices] = []
+        self._rounded_away = 0
 
-    def add(self, pairs: Vertices) -> None:
+    def add(
+        self, pairs: Vertices, values: Values | None = None, is_edge: Bools | None = None
+    ) -> None:
+        """`is_edge` chooses the edges of the graph without edge weights; by default, all."""
+        if self._options.edge_weights:
+            self._keep_weights(pairs, values)
+        elif values is not None and not self._has_weights:
+            self._has_weights = values.are_weights()
+        if is_edge is not None:
+            pairs = pairs[is_edge]
         self.listed += len(pairs)
         limits.check_size(edges=self.listed // 2)  # each may be listed from both ends
         self.loops += int(np.count_nonzero(pairs[:, 0] == pairs[:, 1]))
         self._parts.append(pairs)
 
-    def _take(self) -> Vertices:
-        parts, self._parts = self._parts, []
-        return np.concatenate(parts) if parts else np.empty((0, 2), np.int32)
+    def add_rows(self, rows: Rows, pairs: Vertices, value_column: int) -> None:
+        """An edge for each row, which may have a weight in this column."""
+        has_value = rows.width > value_column
+        if has_value.any():
+            valued = rows[has_value]
+            self.add(pairs[has_value], WordValues(valued, valued.first + value_column))
+            pairs = pairs[~has_value]
+        self.add(pairs)
+
+    def add_texts(self, pairs: Vertices, texts: Sequence[bytes], lines: Ints) -> None:
+        """Edges with a weight each, which is empty where the file gives none."""
+        has_value = np.fromiter(map(bool, texts), np.bool_, len(texts))
+        self.add(pairs[has_value], Values([text for text in texts if text], lines[has_value]))
+        self.add(pairs[~has_value])
 
     def graph(self, n: int, weights: Ints | None = None) -> Graph:
+        """The graph without edge weights."""
         if self.loops:
             self.warnings.append(f"dropped {counted(self.loops, 'loop')}.")
         checked = None if weights is None else checked_weights(weights)
         graph = Graph.from_edges(n, self._take(), checked)
         limits.check_size(n, graph.m)
         return graph
+
+    def parsed(
+        self, graph: Graph, labels: Sequence[str] | None = None, used_edge_above: bool = False
+    ) -> Parsed:
+        """The result: `graph` with its edge weights, or with word that they were dropped."""
+        notes = {}
+        if self._weighted:
+            graph, used_edge_above = self._with_weights(graph, labels), True
+        elif self._has_weights:
+            notes[DROPPED_EDGE_WEIGHTS] = True
+            self.warnings.append("dropped the edge weights; --edge-weights keeps them.")
+        return Parsed(graph, labels, self.warnings, notes, used_edge_above=used_edge_above)
 
     def hold_against(self, declared: int, graph: Graph, line: int) -> None:
         """Refuse a file that is cut short, and note any other disagreement with the header."""
@@ -52,6 +103,44 @@ class Edges:
             )
         elif declared not in (self.listed, graph.m, graph.m + self.loops, 2 * graph.m):
             self.warnings.append(f"{counts}; all were read.")
+
+    def _take(self) -> Vertices:
+        parts, self._parts = self._parts, []
+        return np.concatenate(parts) if parts else np.empty((0, 2), np.int32)
+
+    def _keep_weights(self, pairs: Vertices, values: Values | None) -> None:
+        if values is None:
+            self._unweighted.append(pairs)
+        elif len(pairs):
+            weights = values.weights(self._options)
+            is_lost = (weights == 0) & (values.floats != (self._options.edge_above or 0))
+            self._rounded_away += int(np.count_nonzero(is_lost))
+            self._weighted.append((pairs, weights))
+
+    def _with_weights(self, graph: Graph, labels: Sequence[str] | None) -> Graph:
+        if missing := sum(map(len, self._unweighted)):
+            default = int(Values([b"1"]).weights(self._options)[0])
+            self._weighted += [(pairs, np.full(len(pairs), default)) for pairs in self._unweighted]
+            self.warnings.append(
+                f"gave the weight {default} to {counted(missing, 'edge')} without."
+            )
+        if self._rounded_away:
+            self.warnings.append(
+                f"rounded {counted(self._rounded_away, 'edge weight')} to 0;"
+                " a larger --weight-scale keeps more."
+            )
+        pairs, values = map(np.concatenate, zip(*self._weighted, strict=True))
+        limits.check_size(edges=int(np.count_nonzero(values)) // 2)
+        try:
+            return Graph.from_weighted_pairs(graph.n, pairs, values, graph.weights)
+        except TwoWeights as clash:
+            u, v = (quoted(labels[end]) if labels else end + 1 for end in clash.pair)
+            raise Unreadable(
+                f"the pair {u} {v} has two different weights; an undirected graph has room for"
+                " one, so add them up or choose one first."
+            ) from None
+        except ValueError as error:
+            raise Unreadable(f"{error}; choose a smaller --weight-scale.") from None
 
 
 def declared_count(text: str, what: str, line: int) -> int:

@@ -11,12 +11,19 @@ from boundbook.catalog.common.errors import BoundbookError
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.options import Options
 
+DROPPED_EDGE_WEIGHTS = "dropped_edge_weights"
+"""The key of the note that a graph's file has edge weights, which were not kept."""
+
 
 class ReadOptions(Options):
     edge_above: float | None = None
     """A pair is an edge when its value is above this; in similarity data, 0 by default."""
     weight_scale: Annotated[float, Field(gt=0)] | None = None
-    """Multiply vertex weights by this, and round them to the nearest integer."""
+    """Multiply the weights that are kept by this, and round them to the nearest integer."""
+    edge_weights: bool = False
+    """Keep the weights of pairs. The edges are then the pairs that weigh more than 0."""
+    columns: str | None = None
+    """A table's columns with the two ends, and perhaps the weight: names, or places from 1."""
     rounds: Annotated[int, Field(ge=0)] = 0
     """Rounds of clique cuts on an integer program."""
 

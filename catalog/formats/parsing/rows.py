@@ -81,6 +81,13 @@ class Rows:
         if not holds.all():
             self.refuse(int(holds.argmin()), cause)
 
+    def words_from(self, column: int, step: int = 1) -> tuple[Ints, Ints]:
+        """Every `step`-th word from this column on: the row of each, and the word."""
+        counts = np.maximum(self.width - column + step - 1, 0) // step
+        row = np.repeat(np.arange(len(self)), counts)
+        position = np.arange(len(row)) - (np.cumsum(counts) - counts)[row]
+        return row, self.first[row] + column + step * position
+
     def vertices(self, words: Ints, n: int) -> Vertices:
         """The vertices that these words number from 1, as indices from 0."""
         values = self.words.value[words]

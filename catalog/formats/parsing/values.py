@@ -14,16 +14,22 @@ from boundbook.solvers.graph import MAX_TOTAL_WEIGHT
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,4})?", re.ASCII)
 _INFINITE = re.compile(r"[+-]?inf(inity)?", re.ASCII | re.IGNORECASE)
 _GROUPED = re.compile(r"[1-9]\d{0,2},\d{3}")
-_EXACT = Context(prec=100)
+_PLAIN = bytes.maketrans(b",dD", b".ee")
+EXACT = Context(prec=100)
 
 
 def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text) or _INFINITE.fullmatch(text))
 
 
+def plainly_spelled(text: bytes) -> bytes:
+    """A number as Python reads it, from one with a decimal comma or Fortran's exponent."""
+    return text.replace("\N{MINUS SIGN}".encode(), b"-").translate(_PLAIN)
+
+
 def numbers(texts: Sequence[bytes], lines: Ints | int) -> Floats:
     """Values with a decimal point or comma, or infinite. `lines` says where they stand."""
-    joined = b"\0".join(texts).replace(b",", b".").replace("\N{MINUS SIGN}".encode(), b"-")
+    joined = plainly_spelled(b"\0".join(texts))
     plain = joined.split(b"\0") if texts else []
     with suppress(ValueError):
         values = np.fromiter(map(float, plain), np.float64, len(plain))
@@ -31,7 +37,7 @@ def numbers(texts: Sequence[bytes], lines: Ints | int) -> Floats:
             return values
     index = next(index for index, text in enumerate(plain) if not is_number(text.decode()))
     line = lines if isinstance(lines, int) else int(lines[index])
-    raise Unreadable(f"the value {quoted(texts[index].decode())} is not a number.", line)
+    raise Unreadable(f"the value {quoted(texts[index].decode())} is not a number.", line or None)
 
 
 def whole_weight(text: str, scale: float | None = None, line: int | None = None) -> int:
@@ -39,17 +45,12 @@ def whole_weight(text: str, scale: float | None = None, line: int | None = None)
     text = text.strip()
     if len(text) > 80 or not _NUMBER.fullmatch(text):
         raise Unreadable(f"the vertex weight {quoted(text)} is not a number.", line)
-    if _GROUPED.fullmatch(text):
-        raise Unreadable(
-            f"the comma in the vertex weight {text} could mark decimals or thousands;"
-            " write a point, or leave it out.",
-            line,
-        )
+    check_comma(text, "vertex", line)
     value = Decimal(text.replace(",", "."))
     if value < 0:
         raise Unreadable(f"the vertex weight {text} is negative; weights start at 0.", line)
     if scale is not None:
-        value = _EXACT.multiply(value, Decimal(repr(scale))).to_integral_value(ROUND_HALF_UP)
+        value = EXACT.multiply(value, Decimal(repr(scale))).to_integral_value(ROUND_HALF_UP)
     if value > MAX_TOTAL_WEIGHT:
         raise Unreadable(f"the vertex weight {text} is above the limit of 2^63 - 1.", line)
     if value != int(value):
@@ -59,6 +60,15 @@ def whole_weight(text: str, scale: float | None = None, line: int | None = None)
             line,
         )
     return int(value)
+
+
+def check_comma(text: str, owner: str, line: int | None) -> None:
+    if _GROUPED.fullmatch(text):
+        raise Unreadable(
+            f"the comma in the {owner} weight {text} could mark decimals or thousands;"
+            " write a point, or leave it out.",
+            line,
+        )
 
 
 def checked_weights(weights: Sequence[int] | Ints) -> Ints:

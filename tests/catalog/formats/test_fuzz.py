@@ -18,6 +18,8 @@ SAMPLES = {
     "dimacs": [b"c x\np edge 3 2\nn 1 5\ne 1 2\ne 2 3\n"],
     "dimacs-binary": [b"11\np edge 3 2\n\0\x80\x40"],
     "pace": [b"p cep 3 2\n1 2\n2 3\n"],
+    "pace2019": [b"p td 3 2\n1 2\n2 3\n"],
+    "cp-lib": [b"4\n1 -2 3\n0 inf\n-7\n"],
     "metis": [b"3 2 11 1\n5 2 1\n6 1 1 3 1\n7 2 1\n", b"3 1\n2\n1\n\n"],
     "matrix-market": [
         b"%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1\n2 3 1\n",
@@ -44,6 +46,7 @@ SAMPLES = {
 PIECES = st.binary(max_size=2) | st.sampled_from(
     [*(bytes([byte]) for byte in b' \n\r\t,;"#%019-[]<>~:{'), b"9" * 25, b"1e999", "²".encode()]
 )
+OPTIONS = [{}, {"edge_above": 0.5, "weight_scale": 10}, {"edge_weights": True, "weight_scale": 2}]
 EDITS = st.lists(st.tuples(st.integers(0, 250), st.integers(0, 6), PIECES), min_size=1, max_size=4)
 
 
@@ -53,18 +56,17 @@ def test_every_reader_of_ours_has_samples():
 
 
 @pytest.mark.parametrize("format", SAMPLES)
-@given(st.integers(0, 11), EDITS, st.booleans())
+@given(st.integers(0, 11), EDITS, st.sampled_from(OPTIONS))
 @settings(max_examples=120)
-def test_a_damaged_file_gives_a_graph_or_a_refusal(format, choice, edits, with_options):
+def test_a_damaged_file_gives_a_graph_or_a_refusal(format, choice, edits, options):
     content = SAMPLES[format][choice % len(SAMPLES[format])]
     for place, length, piece in edits:
         place %= len(content) + 1
         content = content[:place] + piece + content[place + length :]
-    options = {"edge_above": 0.5, "weight_scale": 10} if with_options else {}
     for name, forced in (("a", format), ("a", None), ("a.csv", None), ("a.graph", None)):
         with patch.object(limits, "MAX_VERTICES", 1000), suppress(BoundbookError):
             for parsed in read_all(content, name, forced, **options):
-                graph = parsed.graph
+                graph = parsed.graph.without_edge_weights()
                 canonical = Graph.from_edges(graph.n, graph.edges, graph.weights)
                 assert graph_hash(graph) == graph_hash(canonical)
                 assert parsed.labels is None or len(set(parsed.labels)) == graph.n

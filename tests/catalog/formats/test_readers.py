@@ -5,7 +5,7 @@ import pytest
 from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.formats.detection.detect import detect
 from boundbook.catalog.formats.parsing import document
-from tests.support.reading import document_of, labels_of, read_one, spelled
+from tests.support.reading import document_of, doubts_of, labels_of, read_one, spelled
 
 MATRIX = "%%MatrixMarket matrix "
 GRAPHML = (
@@ -181,14 +181,14 @@ def test_a_file_gives_its_graph_however_it_was_saved(name, text, expected, monke
         monkeypatch.setattr(document, "BLOCK_BYTES", block_bytes)
         for way, save in {"as it is": str, **SAVED}.items():
             parsed = read_one(save(text), name)
-            assert (spelled(parsed), list(parsed.warnings)) == (expected, []), (way, block_bytes)
+            assert (spelled(parsed), doubts_of(parsed)) == (expected, []), (way, block_bytes)
 
 
 @pytest.mark.parametrize(("name", "text", "expected", "warning"), WARNED)
 def test_what_is_dropped_or_guessed_is_a_warning(name, text, expected, warning):
     parsed = read_one(text, name)
     assert spelled(parsed) == expected
-    assert [warning in each for each in parsed.warnings] == [True]
+    assert [warning in each for each in doubts_of(parsed)] == [True]
 
 
 @pytest.mark.parametrize(("name", "text", "line", "cause"), REFUSED)
@@ -239,11 +239,11 @@ def test_weights_are_exact_and_scaled_in_decimal():
 )
 def test_an_edge_is_a_value_strictly_above_the_threshold(text):
     parsed = read_one(text, edge_above=0.5)
-    assert (spelled(parsed), list(parsed.warnings)) == ("1-3 2", [])
+    assert (spelled(parsed), doubts_of(parsed)) == ("1-3 2", [])
 
 
 def test_a_threshold_that_cannot_apply_is_a_warning():
-    assert "not applied" in read_one("p edge 2 1\ne 1 2 0.1\n", edge_above=0.5).warnings[0]
+    assert "not applied" in read_one("p edge 2 1\ne 1 2 0.1\n", edge_above=0.5).warnings[-1]
 
 
 def test_as_settles_what_is_ambiguous():

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from boundbook.catalog.formats import FORMATS, write_graph
 from boundbook.catalog.graphs.interchange import from_networkx
 from boundbook.catalog.storage.keys import graph_hash
+from boundbook.solvers.edge_weights import FORBIDDEN, FORCED
 from boundbook.solvers.graph import Graph
 from tests.support.graphs import to_networkx
 from tests.support.reading import labels_of, read_all, read_one, spelled
@@ -28,7 +29,14 @@ def labelled_graphs(draw):
     weights = draw(st.none() | st.lists(st.integers(0, 2**60), min_size=n, max_size=n))
     label = st.text("01a ,;\t\n\"'#%<&é=\xa0", max_size=3) | st.integers(0, 12).map(str)
     labels = st.lists(label, min_size=n, max_size=n, unique=True)
-    return Graph.from_edges(n, edges, weights), draw(st.none() | labels | labels.map(sorted))
+    graph = Graph.from_edges(n, edges, weights)
+    if draw(st.booleans()):
+        value = st.sampled_from([0, 1, FORCED, FORBIDDEN]) | st.integers(-(2**57), 2**57)
+        value = draw(st.sampled_from([value, st.integers(1, 9)]))
+        graph = Graph.from_weighted_pairs(
+            n, graph.edges, [draw(value) for _ in graph.edges], weights
+        )
+    return graph, draw(st.none() | labels | labels.map(sorted))
 
 
 def written(graph, format, labels=None):
@@ -47,7 +55,8 @@ def test_an_export_reads_back_the_same_or_says_what_it_lost(format, case):
         assert format == "edgelist"
         assert graph.n == 0 or graph.degrees.min() == 0
         return
-    parsed = read_one(content, "a" + FORMATS[format].suffixes[0])
+    keep = graph.edge_weights is not None and "edge weights" not in lost
+    parsed = read_one(content, "a" + FORMATS[format].suffixes[0], edge_weights=keep)
     assert np.array_equal(parsed.graph.edges, graph.edges)
     assert (graph_hash(parsed.graph) == graph_hash(graph)) == ("weights" not in lost)
     assert labels is None or "labels" in lost or labels_of(parsed) == labels
