@@ -16,7 +16,7 @@ ALMOST_DONE, OUT_OF_REACH = 2e9, 1e11
 TIGHT_COLOURING = 1.1
 
 
-@solver(revision=2, exact=True)
+@solver(revision=3, exact=True)
 def auto(graph: Graph, settings: Options, context: Context) -> None:
     """Bit-parallel branch-and-bound with colouring and unit propagation, and a tabu search."""
     search = CliqueSearch(graph, context)

@@ -6,6 +6,7 @@ import numpy as np
 
 from boundbook.solvers.arrays import Ints, Words
 from boundbook.solvers.clique.renumbering import renumber, sort_by_degeneracy
+from boundbook.solvers.kernels.bits import words_for
 from boundbook.solvers.kernels.jit import hot
 from boundbook.solvers.kernels.pointers import aligned_words, at
 from boundbook.solvers.kernels.sets import everything
@@ -24,7 +25,9 @@ class Matrix:
         return everything(self.n, self.words)
 
     def reordered(self, order: Ints) -> "Matrix":
-        rows = aligned_words(self.rows.size).reshape(self.rows.shape)
+        """The subgraph on the listed rows, which may be all of them."""
+        shape = len(order), words_for(len(order))
+        rows = aligned_words(shape[0] * shape[1]).reshape(shape)
         _reorder(self.rows, order, rows, aligned_words(64 * self.words))
         return Matrix(rows, self.labels[order])
 

@@ -58,6 +58,8 @@ class CliqueSearch:
             "nodes": self._core.proof.nodes + (self._periphery.nodes if self._periphery else 0),
             "moves": self._core.tabu_searches.moves,
             "colours": self._core.colourings.fewest,
+            "parts_bound": self._core.parts.upper,
+            "orbits": self._core.symmetries.orbits,
             "order": self._core.proof.order.name,
         }
 

@@ -33,3 +33,13 @@ def sparse_with_pockets(seed, n=6000):
     for first in range(1400, n - 30, 90):
         edges.append(first + np.argwhere(np.triu(rng.random((30, 30)) < 0.65)))
     return Graph.from_edges(n, rng.permutation(n)[np.vstack(edges)])
+
+
+def joined(pieces, seed):
+    """Shuffled, with every edge between different pieces. Their clique numbers add up."""
+    n = sum(piece.n for piece in pieces)
+    matrix, first = np.ones((n, n), bool), 0
+    for piece in pieces:
+        matrix[first : first + piece.n, first : first + piece.n] = piece.matrix()
+        first += piece.n
+    return Graph.from_matrix(matrix).induced(np.random.default_rng(seed).permutation(n))

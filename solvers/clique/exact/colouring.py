@@ -4,7 +4,6 @@ Where a graph is made of a few large independent sets, as those from constraint 
 are, the order that keeps them together beats the degeneracy order many times over.
 """
 
-import weakref
 from collections.abc import Generator, Iterator
 
 import numpy as np
@@ -12,6 +11,7 @@ import numpy as np
 from boundbook.solvers.arrays import Ints
 from boundbook.solvers.clique.exact.colouring_kernels import Peeling, first_fit, peel
 from boundbook.solvers.clique.exact.exact_search import Order
+from boundbook.solvers.clique.exact.stepped_task import SteppedTask
 from boundbook.solvers.clique.exact.tree import NEVER
 from boundbook.solvers.clique.matrix import Matrix
 from boundbook.solvers.context import Context
@@ -22,36 +22,19 @@ PATIENCE = 4
 """The recolourings without gain that end a round, for each try that a class had."""
 
 
-class Colourings:
+class Colourings(SteppedTask):
     """Keeps the order of the best colouring so far in `orders`, after the first."""
 
     def __init__(
         self, matrix: Matrix, orders: list[Order], scheduler: Scheduler, context: Context
     ) -> None:
-        self.spent = 0
-        self.ready = True
-        self._matrix, self._orders, self._scheduler, self._context = (
-            matrix,
-            orders,
-            scheduler,
-            context,
-        )
+        super().__init__(scheduler, context)
+        self._matrix, self._orders = matrix, orders
         self._blocked = np.empty_like(matrix.rows)
         self.fewest = int(self._first_fit(np.arange(matrix.n)).max()) + 1
         self._best = (matrix.n + 1, 0)
-        # Through a proxy, or a cycle would keep the graph in memory long after its search.
-        self._steps = Colourings._improve(weakref.proxy(self))
 
-    def turn(self, work: int) -> int:
-        self.ready, spent = False, 0
-        with self._scheduler.unlocked():
-            while spent < work and not self._context.done:
-                spent += next(self._steps)
-        self.ready = True
-        self.spent += spent
-        return spent
-
-    def _improve(self) -> Iterator[int]:
+    def _steps(self) -> Iterator[int]:
         """Rounds of growing effort, in steps that each yield their work."""
         rng, tries = np.random.default_rng(self._context.seed), 2
         while True:
@@ -91,5 +74,6 @@ class Colourings:
             return 10_000
         self._best, self.fewest = quality, min(self.fewest, len(sizes))
         largest_first = np.lexsort((colours, -sizes[colours]))
-        self._orders[1:] = [Order("colouring", self._matrix.reordered(largest_first), NEVER)]
+        matrix = self._matrix.reordered(largest_first)
+        self._orders[1:] = [Order("colouring", matrix, NEVER, self._orders[0].orbit_of)]
         return 50_000 + 3 * self._matrix.rows.size

@@ -1,7 +1,9 @@
-"""The search of one adjacency matrix: an exact search and three auxiliary tasks."""
+"""The search of one adjacency matrix: an exact search and its auxiliary tasks."""
 
 from boundbook.solvers.clique.exact.colouring import Colourings
 from boundbook.solvers.clique.exact.exact_search import ExactSearch, Order
+from boundbook.solvers.clique.exact.parts_bound import PartsBound
+from boundbook.solvers.clique.exact.symmetry import Symmetries
 from boundbook.solvers.clique.exact.upper_bound_probing import UpperBoundProbing
 from boundbook.solvers.clique.local_search.tabu_searches import TabuSearches
 from boundbook.solvers.clique.matrix import Matrix
@@ -16,13 +18,17 @@ class DenseSearch:
         self._context = context
         self.tabu_searches = TabuSearches(matrix, scheduler, context)
         self.colourings = Colourings(matrix, orders, scheduler, context)
+        self.parts = PartsBound(matrix, scheduler, context)
+        self.symmetries = Symmetries(orders, scheduler, context)
         self.probing = UpperBoundProbing(orders, self.colourings.fewest, scheduler, context)
         self.proof = ExactSearch(orders, 0, scheduler, context)
 
     @property
     def upper(self) -> int:
         """No clique of the matrix is larger than both this and the incumbent."""
-        return 0 if self.proof.finished else min(self.probing.upper, self.colourings.fewest)
+        if self.proof.finished:
+            return 0
+        return min(self.probing.upper, self.colourings.fewest, self.parts.upper)
 
     def choose(self) -> Turn | None:
         """The next turn. A thread for which the tree has no branch yet runs a short tabu search."""
@@ -33,6 +39,12 @@ class DenseSearch:
             return self.tabu_searches.turn
         if self.colourings.ready and self.colourings.spent < self._allowance(pace=1, part=1 / 96):
             return self.colourings.turn
+        pace = 2 if self.parts.is_promising else 1 / 8
+        if self.parts.ready and self.parts.spent < self._allowance(pace, part=1 / 64):
+            return self.parts.turn
+        # Most graphs are seen at once to have no symmetry, so a large share costs them nothing.
+        if self.symmetries.ready and self.symmetries.spent < self._allowance(pace=2, part=1 / 8):
+            return self.symmetries.turn
         if self.probing.ready and self.probing.spent < self._allowance(pace=2, part=1 / 96):
             return self.probing.turn
         return self.proof.turn if self.proof.ready else self._fill_in

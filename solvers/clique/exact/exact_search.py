@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from boundbook.solvers.arrays import Ints
 from boundbook.solvers.clique.exact.tree import Tree
 from boundbook.solvers.clique.matrix import Matrix
 from boundbook.solvers.context import Context
@@ -19,9 +20,14 @@ class Order(NamedTuple):
     name: str
     matrix: Matrix
     sort_from: int
+    orbit_of: Ints | None = None
+    """For each of the graph's vertices, if the matrix is known to have symmetries."""
 
     def new_tree(self) -> Tree:
-        return Tree(self.matrix.rows, self.matrix.labels, self.sort_from)
+        tree = Tree(self.matrix.rows, self.matrix.labels, self.sort_from)
+        if self.orbit_of is not None:
+            tree.use_orbits(self.orbit_of[self.matrix.labels])
+        return tree
 
 
 class _Attempt:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from boundbook.solvers.arrays import Floats, Ints, Words
 from boundbook.solvers.clique.exact.branching import choose_branches
 from boundbook.solvers.clique.exact.dominance import dominating_vertex
+from boundbook.solvers.clique.exact.orbital_branching import add_orbit, keep_one_branch_an_orbit
 from boundbook.solvers.clique.renumbering import list_members, renumber, sort_by_degeneracy
 from boundbook.solvers.kernels.atomic import stopped
 from boundbook.solvers.kernels.bits import ZERO, bit
@@ -47,6 +48,8 @@ class Stack(NamedTuple):
     """The matrices of renumbered levels, each followed by its vertices' numbers at the root."""
     order: Ints
     scratch: Words
+    next_in_orbit: Ints
+    """Each orbit of the root's vertices as a cycle. Without symmetry, a vertex follows itself."""
     sample: Floats
     random: Words
 
@@ -70,6 +73,13 @@ def advance(stack: Stack, floor: int, work: int, stop: Ints) -> int:
                 cost += size * level[WORDS] // 4
             else:
                 cost += _bound(stack, depth, size, allowed)
+                if depth == 0:
+                    level[PENDING] = keep_one_branch_an_orbit(
+                        stack.next_in_orbit,
+                        state[VERTICES],
+                        _set(stack.branches, 0),
+                        _set(stack.settled, 0),
+                    )
         state[NODES] += 1
         state[WORK] += cost
         if state[DIVING]:
@@ -135,7 +145,9 @@ def _descend(stack: Stack, depth: int, skipped: int) -> None:
     for _ in range(skipped + 1):
         vertex = nth(branches, 0)
         branches[vertex >> 6] ^= bit(vertex)
-        settled[vertex >> 6] ^= bit(vertex)
+        settled[vertex >> 6] |= bit(vertex)
+        if depth == 0:
+            add_orbit(stack.next_in_orbit, vertex, settled)
     level[PENDING] -= skipped + 1
     row, inherited = at(_rows(stack, level), vertex * words), _set(stack.settled, depth + 1)
     for word in range(words):

@@ -34,6 +34,7 @@ class Tree:
             arena=aligned_words(8 * n * (words + 1)),
             order=np.empty(n, np.int64),
             scratch=aligned_words(scratch_words(n, words)),
+            next_in_orbit=np.arange(n),
             sample=np.array([1.0, 0.0, 0.0, 0.0]),
             random=np.zeros(1, np.uint64),
         )
@@ -42,6 +43,17 @@ class Tree:
     def restart(self, vertices: int) -> None:
         """Search anew, when the caller has written a matrix of as many vertices into the rows."""
         stack.enter_root(self._stack, vertices)
+
+    def use_orbits(self, orbit_of: Ints) -> None:
+        """Before the search: rows with the same number here are exchanged by automorphisms."""
+        by_orbit = np.argsort(orbit_of, kind="stable")
+        ascending = orbit_of[by_orbit]
+        following = np.roll(by_orbit, -1)
+        is_last = np.append(ascending[1:] != ascending[:-1], True)
+        following[is_last] = by_orbit[np.roll(is_last, 1)]
+        self._stack.next_in_orbit[by_orbit] = following
+        # The orbits are given in the root's numbering, so the root must keep it.
+        self._stack.state[stack.SORT_FROM] = max(1, self._stack.state[stack.SORT_FROM])
 
     def dive_only(self, random: Words) -> None:
         """Sample paths for `estimate` instead of searching. Such a tree is never finished."""
@@ -70,6 +82,11 @@ class Tree:
             if not size or context.done:
                 return int(state[stack.WORK]), int(state[stack.NODES])
 
+    def find_larger(self, floor: int, work: int, stop: Ints) -> tuple[int, int]:
+        """Search on, with no incumbent. Returns the size of a larger clique or 0, and the work."""
+        self._stack.state[stack.WORK] = 0
+        return stack.advance(self._stack, floor, work, stop), int(self._stack.state[stack.WORK])
+
     def split(self) -> "Tree | None":
         """Give some of the branches that wait nearest the root, if any do, to a new tree."""
         mine = self._stack
@@ -81,6 +98,7 @@ class Tree:
         other = Tree(mine.root, self._labels, mine.state[stack.SORT_FROM])
         theirs, used = other._stack, mine.levels[depth, stack.FREE]
         theirs.arena[:used] = mine.arena[:used]
+        theirs.next_in_orbit[:] = mine.next_in_orbit
         theirs.clique[:depth] = mine.clique[:depth]
         theirs.levels[depth] = mine.levels[depth]
         theirs.settled[depth] = mine.settled[depth]

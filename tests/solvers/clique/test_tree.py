@@ -7,11 +7,10 @@ from boundbook.solvers.clique.exact.tree import NEVER, Tree
 from boundbook.solvers.clique.matrix import Matrix
 from boundbook.solvers.clock import Clock
 from boundbook.solvers.context import Context
-from boundbook.solvers.graph import Graph
 from boundbook.solvers.kernels.bits import adjacency_bits
 from boundbook.solvers.kernels.random import new_state
 from boundbook.solvers.problems import PROBLEMS
-from tests.support.cliques import clique_number, planted_partition
+from tests.support.cliques import clique_number, joined, planted_partition
 from tests.support.graphs import random_graph
 
 PLENTY = 10**15
@@ -30,16 +29,6 @@ def assert_finds_just(graph, optimum):
         assert tree.finished
         assert context.value == optimum
         assert graph.induced(context.solution).m == optimum * (optimum - 1) // 2
-
-
-def joined(pieces, seed):
-    """Shuffled, with every edge between different pieces. Their clique numbers add up."""
-    n = sum(piece.n for piece in pieces)
-    matrix, first = np.ones((n, n), bool), 0
-    for piece in pieces:
-        matrix[first : first + piece.n, first : first + piece.n] = piece.matrix()
-        first += piece.n
-    return Graph.from_matrix(matrix).induced(np.random.default_rng(seed).permutation(n))
 
 
 @pytest.mark.parametrize(
