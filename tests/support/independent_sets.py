@@ -54,3 +54,23 @@ def planted(cliques, size, density, seed=0):
     for first in range(0, cliques * size, size):
         edges += itertools.combinations(range(first, first + size), 2)
     return shuffled(Graph.from_edges(cliques * size, edges), seed)
+
+
+def random_clauses(variables, count, seed=0, satisfiable=False):
+    """Rows of three literals, numbered 2x and 2x + 1. If `satisfiable`, each has an even one."""
+    rng = np.random.default_rng(seed)
+    signs = rng.integers(7 if satisfiable else 8, size=(count, 1)) >> np.arange(3) & 1
+    return 2 * np.array([rng.choice(variables, 3, replace=False) for _ in range(count)]) + signs
+
+
+def from_clauses(clauses, with_variables=True):
+    """A triangle for each clause, in Garey and Johnson's reduction or else in Karp's."""
+    literals = clauses.ravel()
+    corners = np.arange(len(literals))
+    edges = [np.column_stack([corners, corners - corners % 3 + (corners + 1) % 3])]
+    if not with_variables:
+        edges.append(np.argwhere(literals[:, None] == literals ^ 1))
+        return shuffled(Graph.from_edges(len(literals), np.concatenate(edges)))
+    ends = len(literals) + np.arange((literals.max() | 1) + 1)
+    edges += [ends.reshape(-1, 2), np.column_stack([corners, ends[literals ^ 1]])]
+    return shuffled(Graph.from_edges(ends[-1] + 1, np.concatenate(edges)))

@@ -10,17 +10,32 @@ from boundbook.solvers.kernels.atomic import stopped
 from boundbook.solvers.kernels.jit import hot, inline
 
 NONE = -1
+SPARSE = 0.05
+"""Below this density, cliques are small and a cover of the edges by them is too."""
 PATIENCE = 200
 """Passes of the iterated greedy without a gain, after which it ends."""
 
 
 def clique_partition(graph: Graph, stop: Ints) -> Ints:
-    """The clique of each vertex, from 0 up. Each grows around a free vertex of least degree."""
+    """The clique of each vertex, from 0 up. Each grows around a free vertex of least degree.
+
+    Edges that are taken early can break up triangles. So on a sparse graph a second partition
+    takes the larger cliques first, and the smaller of the two is returned.
+    """
+    part = _grown(graph, (False,), stop)
+    if graph.density >= SPARSE or np.bincount(part).min(initial=3) > 2:
+        return part
+    return min(part, _grown(graph, (True, False), stop), key=np.max)
+
+
+def _grown(graph: Graph, passes: tuple[bool, ...], stop: Ints) -> Ints:
+    """Each of the passes says whether it takes only cliques of three or more."""
     part = np.full(graph.n, NONE, np.int64)
     order = np.argsort(graph.degrees, kind="stable")
     candidates, score = np.zeros((2, graph.n), np.int32)
     marks = np.zeros(graph.n, np.bool_)
-    _grow_cliques(graph.adjacency, order, part, candidates, score, marks, stop)
+    for only_large in passes:
+        _grow_cliques(graph.adjacency, order, only_large, part, candidates, score, marks, stop)
     return part
 
 
@@ -38,9 +53,9 @@ def regrouped(graph: Graph, part: Ints, context: Context) -> Ints:
 class Partition:
     """A partition that improves in resumable steps, and reports its size as a bound."""
 
-    def __init__(self, graph: Graph, context: Context) -> None:
+    def __init__(self, graph: Graph, context: Context, part: Ints | None = None) -> None:
         self._graph, self._context = graph, context
-        self.part = clique_partition(graph, context.stop)
+        self.part = clique_partition(graph, context.stop) if part is None else part
         self._credit = 0.0
         self._vain_passes = 0
         context.bound(self.size)
@@ -67,6 +82,7 @@ class Partition:
 def _grow_cliques(
     graph: Adjacency,
     order: Ints,
+    only_large: bool,
     part: Ints,
     candidates: Vertices,
     score: Vertices,
@@ -74,16 +90,20 @@ def _grow_cliques(
     stop: Ints,
 ) -> None:
     parts = 0
+    for clique in part:
+        parts = max(parts, clique + 1)
     for vertex in order:
         if part[vertex] != NONE:
             continue
-        part[vertex] = parts
         count = 0
         if not stopped(stop):
             for neighbour in graph.neighbours[arcs(graph, vertex)]:
                 candidates[count] = neighbour
                 count += part[neighbour] == NONE
-        _count_neighbours_among(graph, candidates[:count], score, marks)
+        triangles = _count_neighbours_among(graph, candidates[:count], score, marks)
+        if only_large and not triangles:
+            continue
+        part[vertex] = parts
         while count:
             best = candidates[0]
             for candidate in candidates[:count]:
@@ -98,14 +118,18 @@ def _grow_cliques(
 @inline
 def _count_neighbours_among(
     graph: Adjacency, among: Vertices, score: Vertices, marks: Bools
-) -> None:
+) -> bool:
+    """Write the counts to `score`, and say whether any is above 0."""
+    has_edge = False
     _mark(marks, among, True)
     for vertex in among:
         total = 0
         for neighbour in graph.neighbours[arcs(graph, int(vertex))]:
             total += marks[np.uint32(neighbour)]
         score[vertex] = total
+        has_edge |= total > 0
     _mark(marks, among, False)
+    return has_edge
 
 
 @inline

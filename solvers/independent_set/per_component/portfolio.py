@@ -1,15 +1,19 @@
 """All the methods for one connected graph that the reductions cannot shrink."""
 
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
+from boundbook.solvers.arrays import Ints
+from boundbook.solvers.beside import beside
 from boundbook.solvers.clique.search import CliqueSearch
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.independent_set.cliques.cover import clique_cover
 from boundbook.solvers.independent_set.cliques.formulation import solve_formulation
+from boundbook.solvers.independent_set.cliques.partition import SPARSE
 from boundbook.solvers.independent_set.per_component.primal_dual_heuristics import (
     PrimalDualHeuristics,
-    matrix_bytes,
+    heuristics_bytes,
 )
 from boundbook.solvers.problems.clique import CLIQUE
 
@@ -19,25 +23,30 @@ OPENING = 2e8
 """Up to this much work, the search tree and the heuristics share evenly."""
 FEASIBLE_TREE_WORK = 5e11
 """A search tree with less work left than this gets nearly all the effort."""
-SPARSE = 0.05
-"""Below this density the clique cover is small, and the MIP takes over from the search tree."""
 MAX_SPARSE_COMPLEMENT = 1_500
 """A sparse graph with more vertices is never complemented."""
 FIRST_NODE_LIMIT = 1_000
-TREE_BYTES_PER_CELL = 5
-"""Of the adjacency matrix: 4 for the complement's edges, and the rest for the search's bitsets."""
-MAX_QUADRATIC_BYTES = 2**31
+MIP_DELAY = 30
+"""Where the SAT solver is the likelier proof, the MIP waits this many times as long."""
+SHORTEST_SHARED_ROUND = 5e6
+"""Less work than this is not worth starting a thread for."""
+MAX_RESERVED_BYTES = 2**31
+
+
+def tree_bytes(graph: Graph) -> int:
+    """The most that complementing takes: three matrices of bytes, and the edges while listed."""
+    return 3 * graph.n**2 + 32 * (graph.n * (graph.n - 1) // 2 - graph.m)
 
 
 class MemoryBudget:
-    """The memory that all components together may take beyond what is linear in their size."""
+    """The memory that all components together may take for matrices, trees and SAT solvers."""
 
     def __init__(self) -> None:
         self._reserved = 0
 
     def reserve(self, size: int) -> bool:
-        """Reserve `size` bytes if they fit. A lone request always does, so no component starves."""
-        if self._reserved and self._reserved + size > MAX_QUADRATIC_BYTES:
+        """Reserve `size` bytes if they fit."""
+        if self._reserved + size > MAX_RESERVED_BYTES:
             return False
         self._reserved += size
         return True
@@ -49,17 +58,21 @@ class MemoryBudget:
 class Portfolio:
     """Shares rounds of growing length between the primal-dual heuristics and an exact method.
 
-    Until the memory budget allows them, it does without the search tree and the bit matrices.
+    Until the memory budget allows them, it does without the search tree, the bit matrices and SAT.
+    Further threads search for solutions, except while the tree runs, which uses them itself.
     """
 
-    def __init__(self, graph: Graph, context: Context, budget: MemoryBudget) -> None:
+    def __init__(self, graph: Graph, context: Context, part: Ints, budget: MemoryBudget) -> None:
         self.context = context
         self._graph = graph
         self._is_sparse = graph.density < SPARSE
-        self._suits_tree = not self._is_sparse or graph.n <= MAX_SPARSE_COMPLEMENT
-        self._bytes = matrix_bytes(graph.n) + self._suits_tree * TREE_BYTES_PER_CELL * graph.n**2
-        self._budget, self._has_memory = budget, False
-        self._heuristics = PrimalDualHeuristics(graph, context)
+        self._bytes = heuristics_bytes(graph, context.threads)
+        self._suits_tree = (not self._is_sparse or graph.n <= MAX_SPARSE_COMPLEMENT) and (
+            self._bytes + tree_bytes(graph) <= MAX_RESERVED_BYTES
+        )
+        self._bytes += self._suits_tree * tree_bytes(graph)
+        self._budget = budget
+        self._heuristics = PrimalDualHeuristics(graph, context, part)
         self._tree: tuple[CliqueSearch, Context] | None = None
         self._cover: Any = None
         self._spent = 0.0
@@ -67,25 +80,34 @@ class Portfolio:
         self._node_limit = FIRST_NODE_LIMIT
 
     def advance(self) -> None:
-        self._has_memory = self._has_memory or self._budget.reserve(self._bytes)
+        context, heuristics = self.context, self._heuristics
+        heuristics.has_memory = heuristics.has_memory or self._budget.reserve(self._bytes)
         work = min(max(FIRST_ROUND, self._spent / 2), LONGEST_ROUND)
         share = self._tree_share()
         self._spent += work
-        value = self.context.value
-        self._heuristics.advance(work * (1 - share), with_matrices=self._has_memory)
-        if share and not self.context.done:
+        value = context.value
+        with self._helpers(work * (1 - share)):
+            heuristics.advance(work * (1 - share))
+        if share and not context.done:
             self._search_tree(work * share)
-        if self.context.value != value:
+        if context.value != value:
             # HiGHS may not return for long, so it waits while the local search still gains.
             self._mip_due = max(self._mip_due, 2 * self._spent)
-        if self._mip_suits() and self._spent >= self._mip_due and not self.context.done:
-            self._solve_mip()
-        if self.context.solved and self._has_memory:
+        if self._mip_is_due() and not context.done:
+            with self._helpers(work):
+                self._solve_mip()
+        if context.done and heuristics.has_memory:
+            heuristics.close()
+            heuristics.has_memory = False
             self._budget.release(self._bytes)
-            self._has_memory = False
+
+    def _helpers(self, work: float) -> AbstractContextManager[None]:
+        if self.context.threads == 1 or work < SHORTEST_SHARED_ROUND:
+            return nullcontext()
+        return beside(self._heuristics.helper_turns(work / 8), self.context)
 
     def _tree_share(self) -> float:
-        if not (self._suits_tree and self._has_memory):
+        if not (self._suits_tree and self._heuristics.has_memory):
             return 0.0
         if self._spent < OPENING or self._tree is None:
             return 0.5
@@ -97,8 +119,9 @@ class Portfolio:
         reach = max(FEASIBLE_TREE_WORK, 100 * self._spent)
         return self._tree is not None and self._tree[0].remaining_work < reach
 
-    def _mip_suits(self) -> bool:
-        return self._is_sparse and not self._tree_within_reach()
+    def _mip_is_due(self) -> bool:
+        due = self._mip_due * (MIP_DELAY if self._heuristics.suits_sat else 1)
+        return self._is_sparse and self._spent >= due and not self._tree_within_reach()
 
     def _search_tree(self, work: float) -> None:
         context = self.context

@@ -5,71 +5,110 @@ clock, so that a seed repeats the search.
 """
 
 from collections.abc import Callable
+from functools import partial
 
+from boundbook.solvers.arrays import Ints
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.independent_set.cliques.partition import Partition
-from boundbook.solvers.independent_set.local_search.edge_weighting import EdgeWeighting
+from boundbook.solvers.independent_set.cliques.partition import SPARSE, Partition
 from boundbook.solvers.independent_set.local_search.greedy import greedy_set
 from boundbook.solvers.independent_set.local_search.swaps import MATRIX_VERTICES
 from boundbook.solvers.independent_set.local_search.transversal import (
     MAX_PART_SIZE,
     MAX_PARTS,
-    Transversal,
     fits,
 )
+from boundbook.solvers.independent_set.maxsat.core_guided import CoreGuidedSearch, sat_bytes
+from boundbook.solvers.independent_set.maxsat.formula import Formula, transversal_formula
+from boundbook.solvers.independent_set.per_component.local_searches import LocalSearches
 from boundbook.solvers.independent_set.relax_and_cut import (
     MAX_VERTICES,
     RelaxAndCut,
     RelaxAndCutSettings,
 )
+from boundbook.solvers.problems.independent_set import INDEPENDENT_SET
 
 NARROW_GAP = 0.1
 """A solution within this share of a partition's size suggests that the partition is tight."""
 BOUND_ONLY = RelaxAndCutSettings(tabu_iterations=0, cliques_per_iteration=5)
 
+Share = tuple[float, Callable[[float], None]]
+"""A method, which takes an amount of work, and its weight among the others."""
 
-def matrix_bytes(n: int) -> int:
-    """The memory for the bit matrices of separation, the greedy and the transversal search."""
-    limits = (MAX_VERTICES, MATRIX_VERTICES, MAX_PARTS * MAX_PART_SIZE)
-    return sum(n * n // 8 for most in limits if n <= most)
+
+def heuristics_bytes(graph: Graph, threads: int) -> int:
+    """The memory for the bit matrices, and for the SAT solver.
+
+    Separation and the greedy have a matrix each, and so has each thread's transversal search.
+    """
+    limits = (MAX_VERTICES, MATRIX_VERTICES, *[MAX_PARTS * MAX_PART_SIZE] * threads)
+    matrices = sum(graph.n**2 // 8 for most in limits if graph.n <= most)
+    return matrices + (sat_bytes(graph) if graph.density < SPARSE else 0)
 
 
 class PrimalDualHeuristics:
-    """Improves the solution by local search, and the bound by cliques. `advance` resumes it."""
+    """Improves the solution by local search, and the bound by cliques. `advance` resumes it.
 
-    def __init__(self, graph: Graph, context: Context) -> None:
+    Until `has_memory` is set, only the methods run that `heuristics_bytes` does not count.
+    """
+
+    def __init__(self, graph: Graph, context: Context, part: Ints | None = None) -> None:
+        self.has_memory = False
         self._graph, self._context = graph, context
         context.offer(greedy_set(graph))
-        self._partition = Partition(graph, context)
-        self._local_search: EdgeWeighting | None = None
-        self._transversal: Transversal | None = None
+        self._partition = Partition(graph, context, part)
+        self._searches = LocalSearches(graph, context)
+        self._helpers: list[LocalSearches] = []
+        self._formula: Formula | None = None
+        self._cores: CoreGuidedSearch | None = None
         self._lagrangian: RelaxAndCut | None = None
-        # Building the cover is paid for in advance, so that easy graphs never wait for it.
+        # Building the cover or the formula is paid for in advance, so easy graphs never wait.
         self._lagrangian_credit = -2e7 - 300 * graph.m
+        self._formula_credit = -1e6 - 20 * graph.m
 
     @property
     def promising(self) -> bool:
-        """Whether a solution that meets the bound is the likeliest proof."""
-        size, context = self._partition.size, self._context
-        gap = size - (context.value or 0)
-        is_narrow = size == context.proved_bound and gap <= max(1, NARROW_GAP * size)
-        return is_narrow and fits(self._partition.part)
+        """Whether the transversal search is the likeliest proof."""
+        return self._may_meet_every_clique and fits(self._partition.part)
 
-    def advance(self, work: float, with_matrices: bool = True) -> None:
-        """Without matrices, only the methods run whose memory is linear in the graph."""
-        promising = with_matrices and self.promising
-        relaxes = with_matrices and not self._lagrangian_ended
-        shares: list[tuple[float, Callable[[float], None]]] = [
-            (1, self._search_locally),
+    @property
+    def suits_sat(self) -> bool:
+        """Whether the SAT solver runs, and has few cores to find."""
+        return self._formula is not None and self._is_narrow
+
+    def advance(self, work: float) -> None:
+        self._update_formula(work)
+        focused = self.suits_sat or (self.has_memory and self.promising)
+        relaxes = self.has_memory and not self._lagrangian_ended
+        shares = [
+            *self._search_shares(self._searches),
+            (0 if self._formula is None else 12 if self.suits_sat else 1, self._seek_cores),
             (0 if self._partition.settled else 1, self._partition.advance),
-            (20 if promising else 0, self._search_transversal),
-            (0 if not relaxes else 0.5 if promising else 2, self._relax_and_cut),
+            (0 if not relaxes else 0.5 if focused else 2, self._relax_and_cut),
         ]
-        total = sum(share for share, _ in shares)
-        for share, method in shares:
-            if share and not self._context.done:
-                method(work * share / total)
+        self._share_out(shares, work)
+
+    def helper_turns(self, work: float) -> list[Callable[[], None]]:
+        """For each further thread, `work` of local search, which may run beside `advance`."""
+        graph, context = self._graph, self._context
+        while len(self._helpers) < context.threads - 1:
+            own = context.nested(INDEPENDENT_SET, graph, context.offer)
+            own.offer(context.solution if context.solution is not None else [])
+            self._helpers.append(LocalSearches(graph, own))
+        return [partial(self._share_out, self._search_shares(one), work) for one in self._helpers]
+
+    def close(self) -> None:
+        if self._cores is not None:
+            self._cores.close()
+
+    @property
+    def _is_narrow(self) -> bool:
+        size = self._partition.size
+        return size - (self._context.value or 0) <= max(1, NARROW_GAP * size)
+
+    @property
+    def _may_meet_every_clique(self) -> bool:
+        return self._partition.size == self._context.proved_bound and self._is_narrow
 
     @property
     def _lagrangian_ended(self) -> bool:
@@ -77,18 +116,36 @@ class PrimalDualHeuristics:
             return self._graph.n > MAX_VERTICES
         return self._lagrangian.iterations >= BOUND_ONLY.iterations
 
-    def _search_locally(self, work: float) -> None:
-        self._local_search = self._local_search or EdgeWeighting(self._graph, self._context)
-        self._local_search.advance(work)
-        self._context.count(edge_weighting_steps=self._local_search.steps)
+    def _search_shares(self, searches: LocalSearches) -> list[Share]:
+        shares: list[Share] = [(1, searches.weigh_edges)]
+        if self.has_memory and self.promising:
+            shares.append((20, partial(searches.seek_transversal, self._partition.part)))
+        elif self._formula is not None and self._may_meet_every_clique:
+            shares.append((6, partial(searches.walk, self._formula)))
+        return shares
 
-    def _search_transversal(self, work: float) -> None:
-        if not self.promising:  # the partition may have changed within this step
+    def _share_out(self, shares: list[Share], work: float) -> None:
+        total = sum(share for share, _ in shares)
+        for share, method in shares:
+            if share and not self._context.done:
+                method(work * share / total)
+
+    def _update_formula(self, work: float) -> None:
+        """Begin anew on a smaller partition, unless the cores have done as well."""
+        graph = self._graph
+        if not (self.has_memory and graph.density < SPARSE and sat_bytes(graph)):
             return
-        if self._transversal is None or self._transversal.size > self._partition.size:
-            self._transversal = Transversal(self._graph, self._partition.part, self._context)
-        self._transversal.advance(work)
-        self._context.count(transversal_steps=self._transversal.steps)
+        self._formula_credit += work
+        is_behind = self._cores is None or self._partition.size < self._cores.bound
+        if is_behind and self._formula_credit > 0:
+            self._formula_credit -= 1e7 + 3000 * graph.m
+            self.close()
+            self._formula = transversal_formula(graph, self._partition.part)
+            self._cores = CoreGuidedSearch(self._formula, self._context)
+
+    def _seek_cores(self, work: float) -> None:
+        assert self._cores is not None
+        self._cores.advance(work)
 
     def _relax_and_cut(self, work: float) -> None:
         self._lagrangian_credit += work

@@ -10,6 +10,7 @@ from boundbook.solvers.graph import Graph
 from boundbook.solvers.independent_set.reductions.crown import remove_crown
 from boundbook.solvers.independent_set.reductions.local import apply_local_rules
 from boundbook.solvers.independent_set.reductions.step import Step
+from boundbook.solvers.independent_set.reductions.unconfined import remove_unconfined
 
 SMALL, LEAST_PROGRESS = 2_000, 0.01
 """A round reads the whole graph, so it must remove this share of the vertices beyond `SMALL`."""
@@ -31,6 +32,12 @@ class Reduction:
             lifted = step.lift(lifted)
         return lifted
 
+    def carry(self, part: Ints) -> Ints:
+        """From a partition of the graph into cliques, one of the kernel with as good a bound."""
+        for step in self.steps:
+            part = step.carry(part)
+        return np.unique(part, return_inverse=True)[1]
+
     def shrink(self, smaller: Graph, step: Step) -> None:
         if smaller.n < self.kernel.n:
             self.kernel = smaller
@@ -51,6 +58,8 @@ def reduce(graph: Graph, context: Context) -> Reduction:
         smaller, step, lp_bound = remove_crown(reduction.kernel, context.stop)
         reduction.bound = min(reduction.bound, reduction.offset + lp_bound)
         reduction.shrink(smaller, step)
+        if reduction.kernel.n > enough:
+            reduction.shrink(*remove_unconfined(reduction.kernel, context.stop))
         if reduction.kernel.n > enough:
             break
     return reduction

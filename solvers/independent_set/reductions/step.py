@@ -26,6 +26,23 @@ class Step(NamedTuple):
         _unfold(self.folds, chosen)
         return np.flatnonzero(chosen)
 
+    def carry(self, part: Ints) -> Ints:
+        """From a partition into cliques, one of what remains, with at least `gain` fewer.
+
+        The clique of a vertex that is taken goes with it. So does that of a fold's middle, as the
+        merged vertex can stand in the clique of either end.
+        """
+        folded = part.copy()
+        _fold_cliques(self.folds, folded)
+        return folded[self.kept]
+
+
+@hot
+def _fold_cliques(folds: Vertices, part: Ints) -> None:
+    for row in range(len(folds)):
+        if part[folds[row, 1]] == part[folds[row, 0]]:
+            part[folds[row, 1]] = part[folds[row, 2]]
+
 
 @hot
 def _unfold(folds: Vertices, chosen: Bools) -> None:

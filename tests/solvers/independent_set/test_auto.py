@@ -6,6 +6,7 @@ import pytest
 
 from boundbook.solvers.clique.search import CliqueSearch
 from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.maxsat import core_guided
 from boundbook.solvers.independent_set.per_component import portfolio
 from tests.support.graphs import from_networkx, random_graph, solve
 from tests.support.independent_sets import (
@@ -47,7 +48,7 @@ def test_components_are_solved_apart_and_lifted_together(threads):
     graph, optimum = mixture()
     context = solve("independent-set", "auto", graph, threads=threads)
     assert context.value == context.proved_bound == optimum
-    assert context.counters["components"] == 7
+    assert context.counters["components"] == 6
 
 
 def test_bounds_hold_wherever_a_run_over_components_is_stopped():
@@ -69,6 +70,7 @@ def test_a_sparse_graph_too_large_to_complement_goes_to_the_mip(monkeypatch):
     monkeypatch.setattr(portfolio, "MAX_SPARSE_COMPLEMENT", 0)
     monkeypatch.setattr(portfolio, "FIRST_NODE_LIMIT", 1)
     monkeypatch.setattr(portfolio, "OPENING", 0)
+    monkeypatch.setattr(core_guided, "MAX_SIZE", 0)
     by_mip = solve("independent-set", "auto", graph)
     assert by_mip.value == by_mip.proved_bound == by_tree.value == by_tree.proved_bound
     assert "nodes" in by_mip.counters
@@ -76,7 +78,7 @@ def test_a_sparse_graph_too_large_to_complement_goes_to_the_mip(monkeypatch):
 
 
 def test_components_wait_for_room_for_their_matrices(monkeypatch):
-    """With room for none, one at a time has a search tree, which goes when it is solved."""
+    """With room for one, one at a time has a search tree, which goes when it is solved."""
     complements, held = weakref.WeakSet(), []
 
     def watched(complement, context):
@@ -89,12 +91,21 @@ def test_components_wait_for_room_for_their_matrices(monkeypatch):
     solve("independent-set", "auto", pieces[0])  # compiling leaves cycles of its own
     monkeypatch.setattr(portfolio, "CliqueSearch", watched)
     monkeypatch.setattr(portfolio, "FIRST_ROUND", 1e4)
-    for room, expected in ((2**31, [1, 2, 3, 4]), (0, [1, 1, 1, 1])):
-        monkeypatch.setattr(portfolio, "MAX_QUADRATIC_BYTES", room)
+    for room, expected in ((2**31, [1, 2, 3, 4]), (150_000, [1, 1, 1, 1])):
+        monkeypatch.setattr(portfolio, "MAX_RESERVED_BYTES", room)
         held.clear()
         context = solve("independent-set", "auto", graph)
         assert context.value == context.proved_bound == optimum
         assert held == expected
+
+
+def test_a_component_beyond_the_memory_budget_gets_no_matrix(monkeypatch):
+    graph = from_networkx(nx.random_regular_graph(3, 70, seed=0))
+    optimum = solve("independent-set", "auto", graph).value
+    monkeypatch.setattr(portfolio, "MAX_RESERVED_BYTES", 0)
+    context = solve("independent-set", "auto", graph)
+    assert context.value == context.proved_bound == optimum
+    assert not {"clique_nodes", "iterations", "sat_conflicts"} & set(context.counters)
 
 
 def test_a_hidden_solution_that_meets_the_clique_bound_is_a_proof():

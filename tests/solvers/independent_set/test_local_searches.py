@@ -94,6 +94,7 @@ def test_the_heuristics_turn_to_relax_and_cut_where_no_partition_is_tight():
     graph = shuffled(Graph.from_matrix(pairs[:, None] & pairs > 0))
     context = new_context(graph)
     heuristics = PrimalDualHeuristics(graph, context)
+    heuristics.has_memory = True
     for _ in context.repeat(100):
         heuristics.advance(2e7)
     assert context.value == context.proved_bound == 6

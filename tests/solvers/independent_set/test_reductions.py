@@ -4,17 +4,20 @@ import pytest
 from scipy.optimize import linprog
 
 from boundbook.solvers.graph import Graph
+from boundbook.solvers.independent_set.cliques.partition import clique_partition
 from boundbook.solvers.independent_set.mip import edge_rows
 from boundbook.solvers.independent_set.reductions import local
 from boundbook.solvers.independent_set.reductions.crown import remove_crown
 from boundbook.solvers.independent_set.reductions.lists import USED, new_lists
 from boundbook.solvers.independent_set.reductions.local import HUB_FACTOR, apply_local_rules
 from boundbook.solvers.independent_set.reductions.reduce import reduce
+from boundbook.solvers.independent_set.reductions.unconfined import remove_unconfined
 from tests.support.graphs import from_networkx, random_graph, to_networkx
 from tests.support.independent_sets import (
     RUNNING,
     cycle,
     disjoint_union,
+    is_clique,
     is_independent,
     new_context,
     shuffled,
@@ -36,7 +39,7 @@ def sparse_graphs():
             yield shuffled(from_networkx(nearly_bipartite), seed)
 
 
-@pytest.mark.parametrize("rule", [apply_local_rules, remove_crown])
+@pytest.mark.parametrize("rule", [apply_local_rules, remove_crown, remove_unconfined])
 def test_each_step_keeps_an_optimum(rule):
     """A largest set of what is left lifts to a largest set of the graph."""
     for graph in sparse_graphs():
@@ -60,6 +63,26 @@ def test_all_steps_together_keep_an_optimum_and_leave_nothing_to_do():
         assert all(
             (closed[u] > closed[v]).any() and (closed[u] < closed[v]).any() for u, v in kernel.edges
         )
+
+
+def test_unconfined_vertices_are_found_where_no_other_rule_applies():
+    removed = 0
+    for seed in range(150):
+        graph = apply_local_rules(random_graph(24, 0.2 + seed % 3 / 20, seed), RUNNING)[0]
+        smaller, _ = remove_unconfined(graph, RUNNING)
+        assert len(largest_set(smaller)) == len(largest_set(graph))
+        removed += graph.n - smaller.n
+    assert removed > 100
+
+
+def test_a_partition_is_carried_to_the_kernel_with_as_good_a_bound():
+    for seed in range(60):
+        graph = random_graph(150, (3.5 + seed % 6 / 2) / 150, seed)
+        reduction, part = reduce(graph, new_context(graph)), clique_partition(graph, RUNNING)
+        carried = reduction.carry(part)
+        cliques = [np.flatnonzero(carried == clique) for clique in np.unique(carried)]
+        assert all(is_clique(reduction.kernel, clique) for clique in cliques)
+        assert reduction.offset + len(cliques) <= part.max() + 1
 
 
 def test_a_fold_without_room_is_left_out(monkeypatch):
