@@ -4,12 +4,15 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from boundbook.catalog.checker.b_colouring import b_colouring_bound
+from boundbook.catalog.checker.cluster_editing import editing_bound, unweighted_editing_bound
 from boundbook.catalog.checker.reading import INFINITE, Lines, PlainGraph, Refusal, require
 
 FORMAT = [b"boundbook-certificate", b"1"]
 
 RULES: dict[str, tuple[Callable[..., int], set[str]]] = {
     "b-coloring": (b_colouring_bound, set()),
+    "cluster-editing": (unweighted_editing_bound, {"p"}),
+    "weighted-cluster-editing": (editing_bound, {"p"}),
 }
 """For each problem, `rule(graph, lines, **parameters)` and the parameters that it may be given."""
 

@@ -5,6 +5,7 @@ SOLVERS = {
     "auto": "boundbook.solvers.cluster_editing.auto:auto",
     "branch-and-cut": "boundbook.solvers.cluster_editing.branch_and_cut:branch_and_cut",
     "branch-and-price": "boundbook.solvers.cluster_editing.branch_and_price:branch_and_price",
+    "certify": "boundbook.solvers.cluster_editing.certificate.solver:certify",
     "grasp": "boundbook.solvers.cluster_editing.grasp.solver:grasp",
     "sdp": "boundbook.solvers.cluster_editing.sdp.solver:sdp",
 }

@@ -3,5 +3,6 @@
 SOLVERS = {
     "annealing": "boundbook.solvers.weighted_cluster_editing.annealing:annealing",
     "auto": "boundbook.solvers.weighted_cluster_editing.auto:auto",
+    "certify": "boundbook.solvers.weighted_cluster_editing.certify:certify",
     "sdp": "boundbook.solvers.weighted_cluster_editing.sdp:sdp",
 }

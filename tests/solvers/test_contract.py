@@ -5,6 +5,8 @@ from functools import cache
 
 import pytest
 
+from boundbook.solvers.cluster_editing.certificate.node import MAX_TOTAL_WEIGHT
+from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems import PROBLEMS
 from boundbook.solvers.registry import load_solver, solver_names
@@ -45,7 +47,10 @@ def cases(problem):
 
 
 def cases_for(problem, name):
-    return [case for case in cases(problem) if case[1] or (problem, name) not in ONLY_WITH_P]
+    found = [case for case in cases(problem) if case[1] or (problem, name) not in ONLY_WITH_P]
+    if name == "certify" and PROBLEMS[problem].uses_edge_weights:  # it refuses larger weights
+        return [c for c in found if Instance(c[0], None, True).total_weight <= MAX_TOTAL_WEIGHT]
+    return found
 
 
 def assert_encloses(problem, context, optimum):
