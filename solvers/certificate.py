@@ -16,14 +16,12 @@ def line(numbers: Iterable[int] | Ints) -> bytes:
     return " ".join(map(str, plain)).encode() + b"\n"
 
 
-class CertificateWriter:
+class LineWriter:
     """Compresses as it goes, so a long proof takes little memory."""
 
-    def __init__(self, problem: str, **parameters: int | None) -> None:
-        given = [f"{name}={value}" for name, value in parameters.items() if value is not None]
+    def __init__(self) -> None:
         self._packer = zlib.compressobj(4, wbits=_GZIP)
         self._packed: list[bytes] = []
-        self.text(" ".join(["boundbook-certificate 1", problem, *given]).encode() + b"\n")
 
     def line(self, numbers: Iterable[int] | Ints) -> None:
         self.text(line(numbers))
@@ -33,6 +31,23 @@ class CertificateWriter:
         if packed := self._packer.compress(lines):
             self._packed.append(packed)
 
+    def include(self, packed: bytes) -> None:
+        """Add what another writer has finished. Pieces of gzip can simply follow each other."""
+        self._packed += [self._packer.flush(), packed]
+        self._packer = zlib.compressobj(4, wbits=_GZIP)
+
+    def finish(self) -> bytes:
+        return b"".join([*self._packed, self._packer.flush()])
+
+
+class CertificateWriter(LineWriter):
+    """Puts the first and the last line around a proof."""
+
+    def __init__(self, problem: str, **parameters: int | None) -> None:
+        super().__init__()
+        given = [f"{name}={value}" for name, value in parameters.items() if value is not None]
+        self.text(" ".join(["boundbook-certificate 1", problem, *given]).encode() + b"\n")
+
     def finish(self) -> bytes:
         self.text(b"end\n")
-        return b"".join([*self._packed, self._packer.flush()])
+        return super().finish()

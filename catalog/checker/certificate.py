@@ -4,6 +4,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from boundbook.catalog.checker.b_colouring import b_colouring_bound
+from boundbook.catalog.checker.cliques import (
+    clique_bound,
+    independent_set_bound,
+    weighted_clique_bound,
+)
 from boundbook.catalog.checker.cluster_editing import editing_bound, unweighted_editing_bound
 from boundbook.catalog.checker.reading import INFINITE, Lines, PlainGraph, Refusal, require
 
@@ -11,6 +16,9 @@ FORMAT = [b"boundbook-certificate", b"1"]
 
 RULES: dict[str, tuple[Callable[..., int], set[str]]] = {
     "b-coloring": (b_colouring_bound, set()),
+    "clique": (clique_bound, set()),
+    "weighted-clique": (weighted_clique_bound, set()),
+    "independent-set": (independent_set_bound, set()),
     "cluster-editing": (unweighted_editing_bound, {"p"}),
     "weighted-cluster-editing": (editing_bound, {"p"}),
 }
@@ -35,8 +43,10 @@ def check(graph: PlainGraph, certificate: bytes, problem: str | None = None) -> 
         named, params = _read_header(lines)
         bound = RULES[named][0](graph, lines, **params)
         require(lines.words() == [b"end"], "the proof is over, but this line is not `end`")
-    except (Refusal, ValueError, RecursionError) as error:
-        raise Refusal(f"line {lines.count} of the certificate: {error}") from None
+    except (Refusal, ValueError, LookupError, RecursionError, MemoryError) as error:
+        # The others come of a word that is no number, or of a number that names nothing.
+        cause = error if isinstance(error, Refusal) else f"it cannot be followed ({error!r:.80})"
+        raise Refusal(f"line {lines.count} of the certificate: {cause}") from None
     if problem is None or problem == named:
         return Established(named, params, bound)
     require(RESTATED.get(problem) == named, f"the certificate is for {named}, not for {problem}")

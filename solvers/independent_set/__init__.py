@@ -6,4 +6,5 @@ SOLVERS = {
     "relax-and-cut": "boundbook.solvers.independent_set.relax_and_cut:relax_and_cut",
     "relax-and-cut-mip": "boundbook.solvers.independent_set.relax_and_cut_mip:relax_and_cut_mip",
     "tabu": "boundbook.solvers.independent_set.tabu:tabu",
+    "certify": "boundbook.solvers.independent_set.certify:certify",
 }

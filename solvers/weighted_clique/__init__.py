@@ -6,4 +6,5 @@ SOLVERS = {
     "ostergard": "boundbook.solvers.weighted_clique.ostergard:ostergard",
     "tabu": "boundbook.solvers.weighted_clique.tabu:tabu",
     "annealing": "boundbook.solvers.weighted_clique.annealing:annealing",
+    "certify": "boundbook.solvers.weighted_clique.certify:certify",
 }

@@ -2,6 +2,7 @@
 
 import gzip
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from boundbook.catalog.checker import PlainGraph, check
@@ -19,6 +20,16 @@ class Forgery(NamedTuple):
     refusal: str
     graph: Graph
     certificate: bytes
+
+    def attempt(self):
+        return check(plain(self.graph), self.certificate)
+
+
+class Attempt(NamedTuple):
+    """The same for a call of some other part of the checker."""
+
+    refusal: str
+    attempt: Callable[[], object]
 
 
 def plain(graph):

@@ -21,7 +21,7 @@ def run_checker(tmp_path):
     (tmp_path / "check.py").write_text(single_file.text(), encoding="utf-8")
     (tmp_path / "path.clq").write_text(PATH)
     (tmp_path / "colours").write_text("1 2 1\n")
-    (tmp_path / "proof").write_bytes(written("b-coloring", ""))
+    (tmp_path / "proof").write_bytes(written("b-coloring", "0 1 0;"))
 
     def run(*arguments, manifest=()):
         (tmp_path / "manifest.json").write_text(json.dumps(manifest))

@@ -1,0 +1,1 @@
+"""Writes the clique trees of certificates, for cliques and for independent sets."""
