@@ -8,12 +8,14 @@ from boundbook.solvers.kernels.sets import count_common
 
 
 @inline
-def dominating_vertex(rows: Words, words: int, candidates: Words, size: int) -> int:
+def dominating_vertex(rows: Words, words: int, candidates: Words, size: int, first: int) -> int:
     """A candidate with at most two non-neighbours, of which a clique can have one only, or -1.
 
-    Such a vertex can take the place of that one in any clique.
+    Such a vertex can take the place of that one in any clique. The search goes round from the word
+    `first`: these vertices come in long runs, and those just passed over are the least likely.
     """
-    for word in range(words):
+    for step in range(words):
+        word = first + step - (words if first + step >= words else 0)
         bits = candidates[word]
         while bits:
             vertex = 64 * word + lowest_bit(bits)

@@ -24,9 +24,10 @@ from boundbook.solvers.kernels.sets import copy, count, low_bits, nth, signed
 # may change the order of their vertices. With DIVING, random paths are sampled instead.
 DEPTH, TOP, VERTICES, SORT_FROM, DIVING, NODES, WORK = range(7)
 # The columns of `Stack.levels`: where the level's matrix and labels lie in the arena, the width
-# of the matrix, where the arena is free, and the number of branches left.
-MATRIX, LABELS, WORDS, FREE, PENDING = range(5)
-COLUMNS = 5
+# of the matrix, where the arena is free, the word of the latest dominating vertex, and the number
+# of branches left.
+MATRIX, LABELS, WORDS, FREE, RESUME, PENDING = range(6)
+COLUMNS = 6
 AT_ROOT = -1
 # The cells of `Stack.sample`: the number of nodes that the current one stands for, this dive's
 # estimate of the whole tree's work, the sum of the finished dives' estimates, and their number.
@@ -34,6 +35,8 @@ WEIGHT, ESTIMATE, TOTAL, DIVES = range(4)
 
 BRANCHES_TO_NARROW = 3
 BRANCHES_TO_SORT = 16
+DEEP, BRANCHES_TO_SORT_IF_DEEP = 24, 4
+"""Where a better clique needs so many more vertices, branches are dear and sorting pays sooner."""
 
 
 class Stack(NamedTuple):
@@ -99,7 +102,7 @@ def advance(stack: Stack, floor: int, work: int, stop: Ints) -> int:
 def enter_root(stack: Stack, vertices: int) -> None:
     """Begin a search of the matrix that `root` holds."""
     level, words = _level(stack, 0), (vertices + 63) >> 6
-    level[MATRIX], level[WORDS], level[FREE] = AT_ROOT, words, 0
+    level[MATRIX], level[WORDS], level[FREE], level[RESUME] = AT_ROOT, words, 0, 0
     for word in range(words):
         _set(stack.settled, 0)[word] = low_bits(vertices - 64 * word)
     stack.state[DEPTH] = stack.state[TOP] = 0
@@ -163,9 +166,10 @@ def _branch_on_dominating(stack: Stack, depth: int, size: int) -> bool:
     """Make a candidate the level's only branch, if one is sure to be in a largest clique."""
     level = _level(stack, depth)
     settled, branches = _set(stack.settled, depth), _set(stack.branches, depth)
-    vertex = dominating_vertex(_rows(stack, level), level[WORDS], settled, size)
+    vertex = dominating_vertex(_rows(stack, level), level[WORDS], settled, size, level[RESUME])
     if vertex < 0:
         return False
+    level[RESUME] = vertex >> 6
     for word in range(level[WORDS]):
         branches[word] = bit(vertex) if word == vertex >> 6 else ZERO
         settled[word] ^= branches[word]
@@ -180,6 +184,7 @@ def _bound(stack: Stack, depth: int, size: int, allowed: int) -> int:
     settled, branches = _set(stack.settled, depth), _set(stack.branches, depth)
     narrow = (size + 63) >> 6
     work = 0
+    worth_sorting = BRANCHES_TO_SORT_IF_DEEP if allowed >= DEEP else BRANCHES_TO_SORT
     may_renumber = level[FREE] + size * (narrow + 1) <= len(stack.arena)
     while True:
         words: int = level[WORDS]
@@ -188,7 +193,7 @@ def _bound(stack: Stack, depth: int, size: int, allowed: int) -> int:
             _rows(stack, level), words, allowed, branches, at(stack.scratch, 0)
         )
         work += size * (8 + words) + allowed * (words + 1) * (256 + allowed) // 28
-        sorts = depth >= stack.state[SORT_FROM] and pending >= BRANCHES_TO_SORT
+        sorts = depth >= stack.state[SORT_FROM] and pending >= worth_sorting
         narrows = narrow < words and pending >= BRANCHES_TO_NARROW
         if not may_renumber or not (sorts or narrows):
             break
@@ -224,7 +229,7 @@ def _renumber(stack: Stack, depth: int, size: int, sorts: bool) -> None:
             labels[index] = _label(stack, level, vertex)
             moved |= bit(index) if scratch[vertex >> 6] & bit(vertex) else ZERO
         branches[word] = moved
-    level[MATRIX], level[WORDS] = level[FREE], narrow
+    level[MATRIX], level[WORDS], level[RESUME] = level[FREE], narrow, 0
     level[LABELS] = level[MATRIX] + size * narrow
     level[FREE] = level[LABELS] + size
 
