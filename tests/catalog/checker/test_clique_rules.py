@@ -2,6 +2,7 @@
 
 import gzip
 import random
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -120,3 +121,10 @@ def test_weights_near_the_limit_do_not_overflow():
     graph = graph._replace(weights=np.full(3, 2**63 - 1))
     with pytest.raises(Refusal, match="neither paid for"):
         check(graph, written("weighted-clique", f"{2**63 - 1};;0 1 2;;"))
+
+
+def test_the_example_in_the_manual_holds():
+    page = (Path(__file__).parents[3] / "docs" / "certificates.md").read_text(encoding="utf-8")
+    example = next(block for block in page.split("```\n") if block.startswith("boundbook-cert"))
+    cycle = Graph.from_edges(5, [(v, (v + 1) % 5) for v in range(5)])
+    assert check(plain(cycle), packed(example)) == ("clique", {}, 2)
