@@ -2,6 +2,7 @@
 
 import json
 import sys
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from boundbook.catalog.checker.reading import PlainGraph, Refusal, read_dimacs, 
 from boundbook.catalog.checker.solutions import KNOWN_PROBLEMS, solution_value
 
 USAGE = "usage: python check.py [GRAPH CERTIFICATE]"
-_FAILURES = (Refusal, OSError, ValueError)
+_FAILURES = (Refusal, OSError, ValueError, KeyError, TypeError)
 
 
 def main(arguments: list[str], folder: Path) -> int:
@@ -31,9 +32,14 @@ def main(arguments: list[str], folder: Path) -> int:
     return 0
 
 
+@lru_cache(maxsize=1)
 def _load(path: Path) -> PlainGraph:
-    with path.open(encoding="utf-8", errors="replace") as lines:
-        return read_dimacs(lines)
+    lines = path.read_text(encoding="utf-8", errors="replace").split("\n")
+    unread = iter(lines)
+    try:
+        return read_dimacs(unread)
+    except (Refusal, ValueError) as error:
+        raise Refusal(f"{path.name}, line {len(lines) - len(list(unread))}: {error}") from None
 
 
 def _check_bundle(folder: Path) -> int:
@@ -55,7 +61,8 @@ def _check_bundle(folder: Path) -> int:
 def _check_run(folder: Path, run: dict[str, Any]) -> str:
     graph, problem, found = _load(folder / run["graph"]), run["problem"], []
     params = {name: value for name, value in run["params"].items() if value is not None}
-    if run["solution"] is not None:
+    if run["value"] is not None or run["solution"] is not None:
+        require(run["solution"] is not None, "the value has no solution")
         numbers = list(map(int, (folder / run["solution"]).read_bytes().split()))
         value = solution_value(graph, problem, params, numbers)
         is_count = problem == "heavy-cliques"

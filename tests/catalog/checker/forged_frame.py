@@ -78,7 +78,8 @@ FORGERIES = [
         Graph.from_weighted_pairs(2, [(0, 1)], [FORBIDDEN]),
     ),
     bundled_run("value is 2, not 3", value=3),
+    bundled_run("has no solution", solution=None),
     bundled_run("has no certificate", certificate=None),
-    bundled_run("other parameters", NO_EDITS, problem="cluster-editing", solution=None, bound=0),
+    bundled_run("other parameters", NO_EDITS, problem="cluster-editing", value=3, bound=0),
     bundled_run("certificate gives 2", bound=1),
 ]

@@ -57,6 +57,7 @@ def test_the_output_ends_with_the_bound(run_checker):
     refused = run_checker("path.clq", "colours")
     assert (refused.returncode, refused.stdout) == (1, "")
     assert refused.stderr.startswith("refused: line 1 of the certificate")
+    assert run_checker("colours", "proof").stderr.startswith("refused: colours, line 1: the graph")
 
 
 @pytest.mark.slow
