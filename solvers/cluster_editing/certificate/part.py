@@ -10,8 +10,9 @@ from boundbook.solvers.cluster_editing.certificate.semidefinite import Semidefin
 from boundbook.solvers.cluster_editing.certificate.tree import Proof, Tree
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.sdp.solver import MAX_VERTICES as MAX_SEMIDEFINITE_VERTICES
-from boundbook.solvers.cluster_editing.without_p.component import SEMIDEFINITE_SHARE
 
+SECOND_SHARE, LEADING_SHARE = 2, 20
+"""The second tree's work for each unit of the first's; more if its root has the better bound."""
 PLAIN, REDUCED = (Proof(math.inf, [line([flag])]) for flag in (0, 1))
 
 
@@ -36,7 +37,10 @@ class Part:
         root_work = self._first.work
 
         def charged(tree: Tree) -> float:
-            return tree.work - root_work if tree is self._first else tree.work / SEMIDEFINITE_SHARE
+            if tree is self._first:
+                return tree.work - root_work
+            leads = tree.root.estimate > self._first.root.estimate
+            return tree.work / (LEADING_SHARE if leads else SECOND_SHARE)
 
         while not self._done:
             self._second = self._second or self._second_tree()

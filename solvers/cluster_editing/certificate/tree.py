@@ -42,6 +42,15 @@ class Proof(NamedTuple):
         return Proof(min(self.bound, bound), [*self.steps, step])
 
 
+class RootBound(NamedTuple):
+    """The best multipliers before any branch, and the steps that lead to their node."""
+
+    start: Proof
+    node: Node
+    multipliers: Multipliers
+    estimate: float
+
+
 class Tree:
     """Proves that no partition in a node is below `ceiling`. `start` leads to it."""
 
@@ -52,8 +61,7 @@ class Tree:
         self._bound, self._steps, self._bytes = start.bound, list(start.steps), 0
         self._waiting = [(node, relaxation)]
         self._incumbent, self._context = incumbent, incumbent.context
-        self._root = start, node, Multipliers.none(node.order), -math.inf
-        """The root's best multipliers, with the steps to their node and their estimated bound."""
+        self.root = RootBound(start, node, Multipliers.none(node.order), -math.inf)
         self.stalled_root: tuple[Proof, Node] | None = None
         self._rounds = self._search()
 
@@ -74,7 +82,7 @@ class Tree:
         """The whole tree if it is complete, and otherwise its root as a leaf."""
         if self.complete:
             return Proof(self._bound, self._steps)
-        start, node, multipliers, estimate = self._root
+        start, node, multipliers, estimate = self.root
         goal = math.ceil(estimate - MARGIN) - 1 if math.isfinite(estimate) else -math.inf
         leaf = multipliers.rounded(node, goal)
         return start.then(LEAF + leaf.text(), leaf.bound)
@@ -100,7 +108,7 @@ class Tree:
             relaxation, estimate = relaxation.improved(self._context)
             self.work += relaxation.work
             if self.nodes == 1 and estimate.bound > best and not self._context.expired:
-                self._root = self._so_far(), node, estimate.multipliers, estimate.bound
+                self.root = RootBound(self._so_far(), node, estimate.multipliers, estimate.bound)
             best = max(best, estimate.bound)
             history.append(best)
             if len(history) % PERIOD == 0 and self._gap(best) > 0:
