@@ -37,14 +37,15 @@ class Incumbent:
         if self._annealing:
             self._annealing.run(1 + int(FIRST_ANNEALING * usual_rounds(self._instance.n)))
 
-    def improve(self, node: Node, together: Floats) -> None:
-        """Round a relaxation's point, and anneal a little."""
+    def improve(self, node: Node, together: Floats) -> Ints:
+        """Round a relaxation's point and anneal a little. Return the rounded partition."""
         clusters = round_to_clusters(node.subproblem, together, self.context.rng)
         if self._annealing:
             self._annealing.polish(clusters)
             self._annealing.run(ANNEALING_ROUNDS)
         else:
             self.offer(clusters)
+        return clusters
 
     def offer(self, clusters: Ints) -> None:
         """Offer a partition if it is a solution."""

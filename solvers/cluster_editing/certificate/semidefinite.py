@@ -1,5 +1,6 @@
 """The semidefinite relaxation, for the certified tree. It keeps the vector a of each cut."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from boundbook.solvers.cluster_editing.certificate.node import Node
 from boundbook.solvers.cluster_editing.certificate.relaxation import Estimate
 from boundbook.solvers.cluster_editing.sdp import separation
 from boundbook.solvers.cluster_editing.sdp.admm import Iterate, advance
+from boundbook.solvers.cluster_editing.sdp.cuts import Cuts
 from boundbook.solvers.cluster_editing.sdp.search import STEPS_PER_ROUND, TRIANGLE_ROUNDS
 from boundbook.solvers.cluster_editing.sdp.subproblem import Subproblem
 from boundbook.solvers.context import Context
@@ -22,7 +24,10 @@ class Semidefinite:
     node: Node
     iterate: Iterate
     members: Ints
-    """The vector of each cut, as in `sdp.hypermetric`. After a merge it may name a group twice."""
+    """The vector of each cut, as in `sdp.hypermetric`. After a merge it may name a group twice.
+
+    The cut against crowding has no members.
+    """
     rounds: int = 0
 
     @classmethod
@@ -52,7 +57,7 @@ class Semidefinite:
         merged, cuts = self.node.groups_in(descendant), self.iterate.cuts
         # Merging drops some cuts. Their numbers stand in for their multipliers, to show which.
         numbered = replace(cuts, multipliers=np.arange(len(cuts), dtype=np.float64))
-        iterate = replace(self.iterate, cuts=numbered).merged(merged)
+        iterate = replace(self.iterate, cuts=numbered.only(self.members.any(axis=1))).merged(merged)
         kept = iterate.cuts.multipliers.astype(np.int64)
         iterate = replace(iterate, cuts=replace(iterate.cuts, multipliers=cuts.multipliers[kept]))
         members = np.sign(self.members[kept]) * (merged[np.abs(self.members[kept]) - 1] + 1)
@@ -75,6 +80,9 @@ class Semidefinite:
             new = separation.most_violated(problem, candidates, violations)
             cuts += separation.hypermetric_rows(problem, new)
             members.append(np.pad(new, ((0, 0), (0, separation.MAX_MEMBERS - new.shape[1]))))
+        if problem.fewest > 1 and members[0].any(axis=1).all():
+            cuts += _crowding_cut(problem)
+            members.append(np.zeros((1, separation.MAX_MEMBERS), np.int64))
         return replace(self, iterate=replace(self.iterate, cuts=cuts), members=np.vstack(members))
 
     def _estimate(self, problem: Subproblem) -> Estimate:
@@ -90,7 +98,8 @@ class Semidefinite:
             np.minimum(reduced_costs, 0).sum() - square.trace() + square.sum() / problem.most
         ) / 2 - cuts.multipliers @ cuts.limits
         reduced_costs[self.node.apart] = np.inf
-        multipliers = Multipliers(self._vectors(), cuts.multipliers, factor)
+        crowding = float(cuts.multipliers[~self.members.any(axis=1)].sum())
+        multipliers = Multipliers(self._vectors(), cuts.multipliers, factor, crowding)
         return Estimate(self.node.offset + float(bound), reduced_costs, multipliers)
 
     def _vectors(self) -> sparse.csr_array:
@@ -100,3 +109,11 @@ class Semidefinite:
         vectors = sparse.csr_array((np.sign(members), (rows, np.abs(members) - 1)), shape=shape)
         vectors.eliminate_zeros()
         return vectors
+
+
+def _crowding_cut(problem: Subproblem) -> Cuts:
+    """The most pairs are joined when all clusters but one are single groups."""
+    cells = np.flatnonzero(~np.tri(problem.order, dtype=np.bool_))
+    limit = math.comb(problem.order - problem.fewest + 1, 2)
+    ones = np.ones(len(cells))
+    return Cuts.new(problem.order, np.array([len(cells)]), cells, ones, np.array([limit], float))

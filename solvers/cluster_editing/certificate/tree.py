@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from boundbook.solvers.arrays import Bools, Floats
+from boundbook.solvers.arrays import Bools, Floats, Ints
 from boundbook.solvers.certificate import line
 from boundbook.solvers.cluster_editing.certificate.incumbent import Incumbent
 from boundbook.solvers.cluster_editing.certificate.multipliers import Multipliers, Rounded
@@ -59,6 +59,7 @@ class Tree:
     ) -> None:
         self.work, self.nodes, self.ended = 0.0, 0, False
         self._bound, self._steps, self._bytes = start.bound, list(start.steps), 0
+        self._cheapest = math.inf
         self._waiting = [(node, relaxation)]
         self._incumbent, self._context = incumbent, incumbent.context
         self.root = RootBound(start, node, Multipliers.none(node.order), -math.inf)
@@ -72,7 +73,7 @@ class Tree:
     @property
     def ceiling(self) -> int:
         """Proving more of a node would be of no use."""
-        return int(min(self._incumbent.value, self._bound))
+        return int(min(self._incumbent.value, self._bound, self._cheapest))
 
     def advance(self) -> None:
         """Take one round."""
@@ -112,7 +113,7 @@ class Tree:
             best = max(best, estimate.bound)
             history.append(best)
             if len(history) % PERIOD == 0 and self._gap(best) > 0:
-                self._incumbent.improve(node, relaxation.together)
+                self._note(node, self._incumbent.improve(node, relaxation.together))
             yield True
             if self._gap(estimate.bound) < 0 and self._close(node, estimate):
                 return
@@ -122,6 +123,11 @@ class Tree:
                 return
             if len(history) % PERIOD == 0 and self._gap(estimate.bound) > 0:
                 node = self._force(node, estimate)
+
+    def _note(self, node: Node, clusters: Ints) -> None:
+        """A tree that allows fewer clusters than p can prove no more than any of them costs."""
+        if node.fewest < (node.instance.p or 1):
+            self._cheapest = min(self._cheapest, node.instance.cost(clusters))
 
     def _gap(self, bound: float) -> float:
         return self.ceiling - 1 + MARGIN - bound
