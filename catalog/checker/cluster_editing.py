@@ -14,7 +14,7 @@ from boundbook.catalog.checker.reading import INFINITE, Lines, PlainGraph, requi
 
 LEAF, FORCE, BRANCH = range(3)
 MAX_PART = 2**11
-MAX_WAITING_PAIRS = 2**26
+MAX_WAITING_PAIRS = 2**25
 MAX_MAGNITUDE = 2**61
 """No sum in NumPy has terms whose sizes add up to more than twice this."""
 

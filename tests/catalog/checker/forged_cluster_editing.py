@@ -25,7 +25,9 @@ FORGERIES = [
     Forgery(
         "too deep a tree",
         Graph.from_edges(300, []),
-        written("cluster-editing", one_part(300) + "0;" + "2;0 0;" * 746 + LEAF * 747),
+        written(
+            "cluster-editing", one_part(300) + "0;" + "2;0 0;" * 372 + "no leaves, to save time;"
+        ),
     ),
     Forgery(
         "the weights are too large",
