@@ -4,8 +4,10 @@ Their names and arguments are public. Each imports what it needs when it is call
 """
 
 import logging
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+import os
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from boundbook.catalog.common.errors import UsageError, unknown
@@ -16,29 +18,45 @@ if TYPE_CHECKING:
     import pandas
     import pyarrow
 
+    from boundbook.solvers.problems.own import Problem
+
+Solver = str | Callable[..., Any]
 Names = str | Iterable[str]
 
 
 def add_graph(
-    database: Database, graph: "networkx.Graph", name: str, collection: str = "default"
+    database: Database,
+    graph: "networkx.Graph",
+    name: str,
+    collection: str = "default",
+    *,
+    edge_weights: bool | str = False,
+    weight_scale: float | None = None,
 ) -> str:
     """Store a graph, unless it is there, and return `COLLECTION/NAME`.
 
     The node attribute `weight` is the vertex weight. Directions, loops and repeats are dropped.
+    `edge_weights` keeps the edge attribute `weight`, or the one that it names, after scaling.
     """
+    from boundbook.catalog.formats.parsing.reading import DROPPED_EDGE_WEIGHTS
     from boundbook.catalog.graphs import store
     from boundbook.catalog.graphs.interchange import from_networkx
 
-    packed = store.pack(*from_networkx(graph))
+    attribute = "weight" if edge_weights is True else edge_weights or None
+    packed = store.pack(*from_networkx(graph, attribute, weight_scale))
+    dropped = not attribute and any(w != 1 for *_, w in graph.edges(data="weight", default=1))
+    origin = store.Origin(notes={DROPPED_EDGE_WEIGHTS: True} if dropped else {})
     with database.write() as connection:
-        return str(store.add_packed(connection, packed, name, collection, store.Origin())[0])
+        stored = store.add_packed(connection, packed, name, collection, origin)[0]
+    database.make_whole()
+    return str(stored)
 
 
 def run(
     database: Database,
-    problem: str,
+    problem: "str | Problem",
     graphs: Names,
-    solvers: Names = "auto",
+    solvers: Solver | Iterable[Solver] = "auto",
     *,
     params: Mapping[str, Any] | None = None,
     settings: Mapping[str, Any] | None = None,
@@ -50,6 +68,7 @@ def run(
     experiment: str | None = None,
 ) -> "pandas.DataFrame":
     """Run what has not been run, as `boundbook run` does, and return rows of the view `runs`."""
+    from boundbook.catalog.problems.stored import problem_to_run
     from boundbook.catalog.runs.execution.campaign import run_campaign
     from boundbook.catalog.runs.execution.local import LocalExecutor
     from boundbook.catalog.runs.planning.order import order_of
@@ -60,9 +79,9 @@ def run(
     if not (patterns := _listed(graphs)):
         raise UsageError("no graph is named; '*' selects all.")
     order = order_of(
-        problem,
+        problem_to_run(database, problem),
         patterns,
-        solvers=_listed(solvers),
+        solvers=[solvers] if isinstance(solvers, str) or callable(solvers) else list(solvers),
         params={key: _sweep(value) for key, value in (params or {}).items()},
         settings=settings,
         seeds=[int(seed) for seed in (seeds if isinstance(seeds, Iterable) else [seeds])],
@@ -95,7 +114,7 @@ def compare(
     database: Database,
     experiment: str | None = None,
     *,
-    problem: str | None = None,
+    problem: "str | Problem | None" = None,
     graphs: Names = (),
     where: str | None = None,
     solvers: Names = (),
@@ -103,24 +122,73 @@ def compare(
     by: Names = (),
     time_to: Literal["proof", "target"] | None = None,
     shift: float = 1.0,
+    all_versions: bool = False,
+    layout: Literal["summary", "instances"] = "summary",
+    columns: Names = (),
+    published: Names = (),
+    to: str | os.PathLike[str] | None = None,
 ) -> "pandas.DataFrame":
-    """The table of `boundbook compare`. Its notes are logged, and kept in `attrs["notes"]`."""
+    """The table of `boundbook compare`, which `to` also saves, as .tex, .md or .csv.
+
+    Its notes are logged, and kept in `attrs["notes"]`; `attrs["regressions"]` lists those.
+    """
+    from boundbook.catalog.problems.named import key_for_reading
     from boundbook.catalog.warehouse import Warehouse
-    from boundbook.catalog.warehouse.compare import MEASURES, compare_each_problem
+    from boundbook.catalog.warehouse.compare import MEASURES, comparison_table
+    from boundbook.catalog.warehouse.output.export import save_rows
     from boundbook.catalog.warehouse.selection import Selection
 
     if time_to is not None and time_to not in MEASURES:
         raise UsageError(unknown("time_to", time_to, MEASURES))
-    selection = Selection(problem, _listed(graphs), where, experiment, _listed(solvers))
+    chosen = key_for_reading(problem), _listed(graphs), where, experiment, _listed(solvers)
     options = {"baseline": baseline, "by": _listed(by), "shift": shift}
     with Warehouse(database) as warehouse:
-        measure = time_to and MEASURES[time_to]
-        rows, notes = compare_each_problem(warehouse, selection, measure=measure, **options)
-    for note in notes:
+        table = comparison_table(
+            warehouse,
+            Selection(*chosen, all_versions=all_versions),
+            layout,
+            _listed(columns),
+            _listed(published),
+            measure=time_to and MEASURES[time_to],
+            **options,
+        )
+    for note in table.notes:
         logging.getLogger("boundbook").warning("%s", note)
-    frame = _frame(rows)
-    frame.attrs["notes"] = notes
+    if to is not None:
+        save_rows(table.rows, Path(to))
+    frame = _frame(table.rows)
+    frame.attrs.update(notes=table.notes, regressions=table.regressions)
     return frame
+
+
+def remove(
+    database: Database,
+    *,
+    runs: Names = (),
+    solvers: Names = (),
+    versions: int | Iterable[int] = (),
+    problem: "str | Problem | None" = None,
+    graphs: Names = (),
+    where: str | None = None,
+    collections: Names = (),
+    experiments: Names = (),
+    keep_runs: bool = False,
+) -> int:
+    """As `boundbook remove --yes`: all or nothing. Returns the number of runs removed."""
+    from boundbook.catalog.problems.named import key_for_reading
+    from boundbook.catalog.removing import Removing
+
+    removing = Removing(
+        *(_listed(graphs), where, _listed(collections), _listed(experiments)),
+        keep_runs=keep_runs,
+        run_ids=_listed(runs),
+        solvers=_listed(solvers),
+        versions=list(versions) if isinstance(versions, Iterable) else [versions],
+        problem=key_for_reading(problem),
+    )
+    removal = removing.carry_out(database, agree=lambda _removal: True)
+    database.make_whole()
+    return len(removal.runs)
 
 
 def heavy_cliques(graph: "networkx.Graph", threshold: int = 0) -> Iterator[list[Hashable]]:
@@ -154,4 +222,4 @@ def _frame(rows: "pyarrow.Table") -> "pandas.DataFrame":
     import pyarrow
 
     nullable = {pyarrow.int64(): pandas.Int64Dtype(), pyarrow.bool_(): pandas.BooleanDtype()}
-    return rows.to_pandas(types_mapper=nullable.get)
+    return rows.replace_schema_metadata().to_pandas(types_mapper=nullable.get)

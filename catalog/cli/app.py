@@ -14,6 +14,7 @@ from boundbook.catalog.cli import (
     literature,
     running,
     solutions,
+    solving,
 )
 
 app = typer.Typer(
@@ -52,6 +53,7 @@ def _options(
 
 for _group in (
     demo,
+    solving,
     catalogue,
     running,
     solutions,

@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from boundbook.catalog.cli.common import GraphsOption, SetOption, WhereOption, database_of, say
+from boundbook.catalog.cli import shared_options as shared
+from boundbook.catalog.cli.common import (
+    GraphsOption,
+    ProblemOption,
+    SetOption,
+    VersionsOption,
+    WhereOption,
+    database_of,
+    say,
+)
 from boundbook.catalog.common.errors import UsageError
 
 if TYPE_CHECKING:
@@ -24,31 +33,13 @@ def import_(
     context: typer.Context,
     sources: Annotated[list[str], typer.Argument(metavar="SOURCE...", show_default=False)],
     collection: CollectionOption = None,
-    format: Annotated[
-        str | None,
-        typer.Option(
-            "--as",
-            metavar="FORMAT",
-            help="The format, such as edgelist or metis, where it is in doubt.",
-        ),
-    ] = None,
-    edge_above: Annotated[
-        float | None,
-        typer.Option(
-            metavar="X",
-            help="A pair is an edge when its value is above X; in similarity data, 0 by default.",
-        ),
-    ] = None,
-    weight_scale: Annotated[
-        float | None, typer.Option(metavar="X", help="Multiply vertex weights by X and round them.")
-    ] = None,
-    checksum: Annotated[
-        str | None,
-        typer.Option(metavar="sha256:HEX", help="Refuse a source with another checksum."),
-    ] = None,
-    rounds: Annotated[
-        int, typer.Option(metavar="N", help="Rounds of clique cuts on an integer program.")
-    ] = 0,
+    format: shared.AsOption = None,
+    columns: shared.ColumnsOption = None,
+    edge_above: shared.EdgeAboveOption = None,
+    edge_weights: shared.EdgeWeightsOption = False,
+    weight_scale: shared.WeightScaleOption = None,
+    checksum: shared.ChecksumOption = None,
+    rounds: shared.RoundsOption = 0,
 ) -> None:
     """Store the graphs in files, folders, archives and URLs."""
     from boundbook.catalog.common.options import validated
@@ -57,14 +48,16 @@ def import_(
     given = {
         "collection": collection,
         "format": format,
+        "columns": columns,
         "edge_above": edge_above,
+        "edge_weights": edge_weights,
         "weight_scale": weight_scale,
         "checksum": checksum,
         "rounds": rounds,
     }
     options = validated(ImportOptions, given, "import", "option")
     check_import(sources, options)
-    summary = import_sources(database_of(context), sources, options)
+    summary = import_sources(database_of(context, creating=True), sources, options)
     for place in summary.skipped[:_SKIPPED_SHOWN]:
         say(f"Skipped: {place}")
     if len(summary.skipped) > _SKIPPED_SHOWN:
@@ -100,7 +93,7 @@ def generate(
 
     chosen = assignments("--set", settings or [])
     derive.check_generation(family, chosen)
-    _print_names(derive.generate(database_of(context), family, chosen, collection))
+    _print_names(derive.generate(database_of(context, creating=True), family, chosen, collection))
 
 
 @commands.command("derive")
@@ -140,7 +133,8 @@ def export(
         typer.Option(
             "--as",
             metavar="FORMAT",
-            help="dimacs, pace, metis, matrix-market, graph6, graphml or edgelist.",
+            help="dimacs, pace, pace2019, metis, matrix-market, graph6, graphml, cp-lib"
+            " or edgelist.",
         ),
     ],
     to: Annotated[
@@ -178,20 +172,36 @@ def remove(
     keep_runs: Annotated[
         bool, typer.Option("--keep-runs", help="Leave an experiment's runs.")
     ] = False,
+    run_ids: Annotated[
+        list[str] | None, typer.Option("--run", metavar="RUN_ID", help="A run; may be repeated.")
+    ] = None,
+    solvers: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--solver",
+            metavar="NAME",
+            help="The runs of a solver or config. Graphs, an experiment and a problem narrow them.",
+        ),
+    ] = None,
+    versions: VersionsOption = None,
+    problem: ProblemOption = None,
     yes: Annotated[
         bool, typer.Option("--yes", "-y", help="Do not ask before removing runs.")
     ] = False,
 ) -> None:
-    """Remove graphs, collections or experiments."""
+    """Remove graphs, collections, experiments or runs."""
     from boundbook.catalog.graphs import removal
-    from boundbook.catalog.selection import select_graphs
+    from boundbook.catalog.problems.named import key_for_reading
+    from boundbook.catalog.removing import Removing
 
-    if [bool(graphs or where), bool(collections), bool(experiments)].count(True) != 1:
-        raise UsageError(
-            "say what to remove with one of --graphs or --where, --collection, and --experiment."
-        )
-    if keep_runs and not experiments:
-        raise UsageError("--keep-runs goes with --experiment; a run cannot outlive its graph.")
+    removing = Removing(
+        *(graphs or (), where, collections or (), experiments or ()),
+        keep_runs=keep_runs,
+        run_ids=run_ids or (),
+        solvers=solvers or (),
+        versions=versions or (),
+        problem=key_for_reading(problem),
+    )
 
     def agree(plan: removal.Removal) -> bool:
         try:
@@ -201,11 +211,7 @@ def remove(
             say("No answer came; --yes removes without asking.")
             return False
 
-    database = database_of(context)
-    names = select_graphs(database, graphs or [], where) if graphs or where else []
-    names += removal.names_in(database, collections or [])
-    done = removal.remove(database, names, experiments or [], agree=agree, keep_runs=keep_runs)
-    print(f"Removed {done}.")
+    print(f"Removed {removing.carry_out(database_of(context), agree)}.")
 
 
 def _require_choice(graphs: list[str] | None, where: str | None) -> None:

@@ -3,16 +3,19 @@
 import sys
 from collections.abc import Mapping, Sequence
 from enum import StrEnum
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.common.text import printable
 
 if TYPE_CHECKING:
     import pyarrow
 
     from boundbook.catalog.storage.database import Database
+    from boundbook.catalog.warehouse.selection import Selection
 
 
 class Format(StrEnum):
@@ -39,7 +42,20 @@ WhereOption = Annotated[
     ),
 ]
 ProblemOption = Annotated[
-    str | None, typer.Option("--problem", metavar="P", help="A problem, such as clique.")
+    str | None,
+    typer.Option("--problem", metavar="P", help="A problem, such as clique or FILE.py:NAME."),
+]
+OwnProblemsOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--problem",
+        metavar="FILE.py:NAME",
+        help="Verify the solutions of this problem of your own too; may be repeated.",
+    ),
+]
+VersionsOption = Annotated[
+    list[int] | None,
+    typer.Option("--version", metavar="N", help="Only this version of a solver; may be repeated."),
 ]
 ExperimentOption = Annotated[
     str | None, typer.Option("--experiment", metavar="NAME", help="Only this experiment.")
@@ -57,15 +73,35 @@ SetOption = Annotated[
 ]
 
 
-def database_of(context: typer.Context) -> "Database":
+def database_of(context: typer.Context, creating: bool = False) -> "Database":
     """The database that `--db` names, open until the command ends."""
     from boundbook.catalog.results.liveness import end_dead_campaigns
-    from boundbook.catalog.storage.opening import open_database
+    from boundbook.catalog.storage.opening import open_database, open_without_creating
 
-    database = open_database(context.obj)
+    database = (open_database if creating else open_without_creating)(context.obj)
     context.call_on_close(database.close)
+    if database.is_missing:
+        say(f"{database}: there is no database at this path.")
     end_dead_campaigns(database)
     return database
+
+
+def existing_database(context: typer.Context) -> "Database":
+    """For a command whose success would mean nothing without one."""
+    from boundbook.catalog.storage.location import parse_location
+
+    url = parse_location(context.obj)
+    if url.get_backend_name() == "sqlite" and not Path(str(url.database)).exists():
+        raise BoundbookError(f"{url.database}: there is no database at this path.")
+    return database_of(context)
+
+
+def selection_of(problem: str | None, *more: Any, **options: Any) -> "Selection":
+    """Here, unlike in the dashboard's address, a problem may be given as its file."""
+    from boundbook.catalog.problems.named import key_for_reading
+    from boundbook.catalog.warehouse.selection import Selection
+
+    return Selection(key_for_reading(problem), *more, **options)
 
 
 def say(message: str) -> None:

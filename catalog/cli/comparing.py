@@ -13,10 +13,12 @@ from boundbook.catalog.cli.common import (
     GraphsOption,
     ProblemOption,
     SolversOption,
+    VersionsOption,
     WhereOption,
     database_of,
     print_rows,
     say,
+    selection_of,
 )
 from boundbook.catalog.common.errors import UsageError
 
@@ -28,6 +30,11 @@ class TimeTo(StrEnum):
     TARGET = "target"
 
 
+class Layout(StrEnum):
+    SUMMARY = "summary"
+    INSTANCES = "instances"
+
+
 @commands.command()
 def compare(
     context: typer.Context,
@@ -36,6 +43,10 @@ def compare(
     patterns: GraphsOption = None,
     where: WhereOption = None,
     solvers: SolversOption = None,
+    versions: VersionsOption = None,
+    all_versions: Annotated[
+        bool, typer.Option("--all-versions", help="Also an experiment's older versions.")
+    ] = False,
     baseline: Annotated[
         str | None,
         typer.Option(metavar="CONFIG", help="Wins and tests are against it. [default: the first]"),
@@ -58,11 +69,31 @@ def compare(
     per_instance: Annotated[
         bool, typer.Option("--per-instance", help="A row for each instance and config.")
     ] = False,
+    layout: Annotated[
+        Layout, typer.Option(help="`instances` is a paper's table, with a row for each instance.")
+    ] = Layout.SUMMARY,
+    columns: Annotated[
+        list[str] | None,
+        typer.Option(metavar="A,B", help="Of that table, such as n,best_known,best,hits,time."),
+    ] = None,
+    published: Annotated[
+        list[str] | None,
+        typer.Option(metavar="METHOD", help="Add this method of the claims to that table."),
+    ] = None,
+    fail_on_regression: Annotated[
+        bool,
+        typer.Option(
+            "--fail-on-regression",
+            help="Exit with 1 if a config is significantly worse than the baseline, or loses"
+            " a proof.",
+        ),
+    ] = False,
     plot: Annotated[
         str | None,
         typer.Option(
             metavar="KIND",
-            help="profile, cactus, scatter, bounds-over-time or bounds-by-parameter.",
+            help="profile, cactus, scatter, bounds-over-time, bounds-by-parameter, seeds or"
+            " quality-by-setting.",
         ),
     ] = None,
     to: Annotated[
@@ -78,7 +109,6 @@ def compare(
     from boundbook.catalog.warehouse import Warehouse
     from boundbook.catalog.warehouse import compare as comparing
     from boundbook.catalog.warehouse.output.export import save_rows
-    from boundbook.catalog.warehouse.selection import Selection
 
     if plot is not None:
         from boundbook.catalog.warehouse import charts
@@ -87,20 +117,30 @@ def compare(
         if to is None:
             raise UsageError("--plot needs --to FILE, such as --to profile.pdf.")
         charts.format_of(to)
+    if per_instance and layout != Layout.SUMMARY:
+        raise UsageError("choose one of --per-instance and --layout instances.")
     warehouse = Warehouse(database_of(context))
-    selection = Selection(problem, patterns or (), where, experiment, solvers or ())
+    chosen = patterns or (), where, experiment, solvers or ()
+    selection = selection_of(problem, *chosen, versions=versions or (), all_versions=all_versions)
     options: dict[str, Any] = {"baseline": baseline, "by": by, "shift": shift}
     options["measure"] = time_to and comparing.MEASURES[time_to]
-    if plot is not None or per_instance:
-        comparison = comparing.compare(warehouse, selection, **options)
-        rows, notes = comparison.cells, comparison.notes
+    if plot is not None and to is not None:
+        with_seeds = plot in charts.NEEDS_SEEDS
+        comparison = comparing.compare(warehouse, selection, with_seeds=with_seeds, **options)
+        notes, regressions = comparison.notes, comparison.regressions
+        charts.save(charts.figure(plot, warehouse, comparison), to)
     else:
-        rows, notes = comparing.compare_each_problem(warehouse, selection, **options)
+        shape = "cells" if per_instance else layout.value, columns or (), published or ()
+        rows, notes, regressions = comparing.comparison_table(
+            warehouse, selection, *shape, **options
+        )
     for note in notes:
         say(note)
-    if to is None:
-        print_rows(rows, output)
-    elif plot is None:
+    if plot is None and to is not None:
         save_rows(rows, to)
-    else:
-        charts.save(charts.figure(plot, warehouse, comparison), to)
+    elif plot is None:
+        print_rows(rows, output)
+    if fail_on_regression:
+        for regression in regressions:
+            say(f"Regression: {regression}")
+        raise typer.Exit(1 if regressions else 0)

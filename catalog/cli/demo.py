@@ -33,7 +33,7 @@ def demo(
 
     named = bool(context.obj)
     context.obj = context.obj or example.DEFAULT_LOCATION
-    database = database_of(context)
+    database = database_of(context, creating=True)
     if not named:
         example.check_is_for_the_demo(database)
     plan = example.plan_demo(database)
@@ -41,7 +41,7 @@ def demo(
     with progress_display() as progress:
         run_ids = run_campaign(database, plan, executor, example.NAME, progress=progress)
     with Warehouse(database) as warehouse:
-        rows, notes = compare_each_problem(warehouse, Selection(experiment=example.NAME))
+        rows, notes, _ = compare_each_problem(warehouse, Selection(experiment=example.NAME))
     for note in notes:
         say(note)
     print_rows(rows, output)

@@ -13,9 +13,11 @@ from boundbook.catalog.cli.common import (
     GraphsOption,
     ProblemOption,
     SolversOption,
+    VersionsOption,
     WhereOption,
     database_of,
     print_rows,
+    selection_of,
 )
 
 commands = typer.Typer()
@@ -45,6 +47,7 @@ def runs(
     where: WhereOption = None,
     experiment: ExperimentOption = None,
     solvers: SolversOption = None,
+    versions: VersionsOption = None,
     statuses: Annotated[
         list[str] | None,
         typer.Option("--status", metavar="STATUS", help="Only this status; may be repeated."),
@@ -54,9 +57,9 @@ def runs(
     """List the runs, oldest first."""
     from boundbook.catalog.warehouse import Warehouse
     from boundbook.catalog.warehouse.listings import list_runs
-    from boundbook.catalog.warehouse.selection import Selection
 
-    selection = Selection(problem, patterns or (), where, experiment, solvers or (), statuses or ())
+    chosen = patterns or (), where, experiment, solvers or (), statuses or ()
+    selection = selection_of(problem, *chosen, versions=versions or ())
     print_rows(list_runs(Warehouse(database_of(context)), selection), output)
 
 
@@ -78,10 +81,9 @@ def bounds(
     """List each instance's best bounds, beside the published ones."""
     from boundbook.catalog.warehouse import Warehouse
     from boundbook.catalog.warehouse.listings import list_bounds, list_published
-    from boundbook.catalog.warehouse.selection import Selection
 
     listing = list_published if published else list_bounds
-    selection = Selection(problem, patterns or (), where, experiment)
+    selection = selection_of(problem, patterns or (), where, experiment)
     print_rows(listing(Warehouse(database_of(context)), selection, only_open), output)
 
 

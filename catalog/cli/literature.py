@@ -1,6 +1,7 @@
 """Commands for published bounds, and for contradictions."""
 
 from enum import StrEnum
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated
 
@@ -10,15 +11,22 @@ from boundbook.catalog.cli.common import (
     Format,
     FormatOption,
     GraphsOption,
+    OwnProblemsOption,
+    ParamOption,
     ProblemOption,
     database_of,
+    existing_database,
     print_rows,
     say,
+    selection_of,
 )
+from boundbook.catalog.cli.shared_options import IntoExperimentOption
 
 commands = typer.Typer()
 claims = typer.Typer(help="Bounds from the literature.", no_args_is_help=True)
 commands.add_typer(claims, name="claims")
+results = typer.Typer(help="Old and rival results, from tables.", no_args_is_help=True)
+commands.add_typer(results, name="results")
 
 
 class Decimal(StrEnum):
@@ -27,6 +35,12 @@ class Decimal(StrEnum):
 
 
 _MARKS = {None: None, Decimal.POINT: ".", Decimal.COMMA: ","}
+DecimalOption = Annotated[
+    Decimal | None, typer.Option(help="The decimal mark, where the file leaves it in doubt.")
+]
+InCollectionOption = Annotated[
+    str | None, typer.Option(metavar="NAME", help="Look for the graphs in this collection alone.")
+]
 
 
 @claims.command("import")
@@ -37,16 +51,69 @@ def import_claims(
     citation: Annotated[
         str | None, typer.Option(metavar="TEXT", help="For the rows that have none.")
     ] = None,
-    decimal: Annotated[
-        Decimal | None, typer.Option(help="The decimal mark, where the file leaves it in doubt.")
+    decimal: DecimalOption = None,
+    solver_columns: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--solver-column",
+            metavar="TITLE",
+            help="A column with the values that one method found; may be repeated.",
+        ),
     ] = None,
+    collection: InCollectionOption = None,
 ) -> None:
-    """Read a CSV with the columns graph, vertices, edges, lower, upper."""
+    """Read a CSV with the columns graph, lower, upper, and perhaps vertices and edges."""
+    from boundbook.catalog.literature.graph_lookup import GraphLookup
     from boundbook.catalog.literature.reader import read_claims
     from boundbook.catalog.literature.store import add_claims
+    from boundbook.catalog.problems.named import key_for_reading
+    from boundbook.catalog.problems.stored import problem_to_describe
+    from boundbook.catalog.storage.opening import open_without_creating
 
-    read = read_claims(file, problem, citation, _MARKS[decimal])
-    add_claims(database_of(context), read)
+    with open_without_creating(context.obj) as before:
+        read = read_claims(
+            *(file, problem, citation, _MARKS[decimal]),
+            solver_columns=solver_columns or (),
+            catalogue=GraphLookup(before, collection),
+            describe=cache(partial(problem_to_describe, before)),
+        )
+    add_claims(database_of(context, creating=True), read, key_for_reading(problem) or "")
+
+
+@results.command("import")
+def import_results(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV with a row for each run.")],
+    problem: Annotated[str, typer.Option(metavar="P", help="The problem that the runs solve.")],
+    solver: Annotated[
+        str | None, typer.Option(metavar="NAME", help="For the rows that name none.")
+    ] = None,
+    param: ParamOption = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="For the rows that have none.")
+    ] = None,
+    experiment: IntoExperimentOption = None,
+    collection: InCollectionOption = None,
+    decimal: DecimalOption = None,
+    output: FormatOption = Format.TABLE,
+) -> None:
+    """Record unverified runs from rows of instance, solver, seed, value, bound, time, limit."""
+    from boundbook.catalog.common.options import assignments
+    from boundbook.catalog.literature.graph_lookup import GraphLookup
+    from boundbook.catalog.literature.old_results import read_results, store_results
+    from boundbook.catalog.problems.stored import problem_to_describe
+    from boundbook.catalog.warehouse import run_rows
+
+    database = database_of(context)
+    solved = problem_to_describe(database, problem)
+    given = {"solver": solver, "time_limit": time_limit, "decimal": _MARKS[decimal]}
+    params = {"params": assignments("--param", param or [])}
+    read = read_results(file, solved, GraphLookup(database, collection), given | params)
+    rows = run_rows(database, store_results(database, solved, read, experiment))
+    print_rows(rows, output)
+    for result, other in zip(read, rows["refuted_by"].to_pylist(), strict=True):
+        if other:
+            say(f"Warning: {result.source}: is ruled out by run {other}, and is marked as refuted.")
 
 
 @claims.command("list")
@@ -58,9 +125,8 @@ def list_claims(
 ) -> None:
     """List the claims, and whether each has found its graph."""
     from boundbook.catalog.warehouse import Warehouse, listings
-    from boundbook.catalog.warehouse.selection import Selection
 
-    selection = Selection(problem, patterns or ())
+    selection = selection_of(problem, patterns or ())
     print_rows(listings.list_claims(Warehouse(database_of(context)), selection), output)
 
 
@@ -76,11 +142,16 @@ def remove_claims(
 
 
 @commands.command("audit")
-def audit_all(context: typer.Context, output: FormatOption = Format.TABLE) -> None:
-    """Verify every solution again, and list each contradiction."""
+def audit_all(
+    context: typer.Context, problems: OwnProblemsOption = None, output: FormatOption = Format.TABLE
+) -> None:
+    """Verify every solution and certificate again, and list each contradiction."""
     from boundbook.catalog.literature.audit import audit
+    from boundbook.catalog.problems.named import find_problem
 
-    result = audit(database_of(context))
+    for problem in problems or []:
+        find_problem(problem)
+    result = audit(existing_database(context))
     if result.findings.num_rows or output != Format.TABLE:
         print_rows(result.findings, output)
     say(

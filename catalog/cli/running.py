@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from boundbook.catalog.cli import shared_options as shared
 from boundbook.catalog.cli.common import (
     Format,
     FormatOption,
@@ -23,8 +24,8 @@ from boundbook.catalog.cli.common import (
     say,
 )
 from boundbook.catalog.cli.progress import progress_display
-from boundbook.catalog.common.errors import UsageError
-from boundbook.catalog.common.status import FAILED
+from boundbook.catalog.common.errors import UsageError, unknown
+from boundbook.catalog.common.status import FAILED, Status
 
 if TYPE_CHECKING:
     import pyarrow
@@ -44,35 +45,15 @@ def run(
     graphs: GraphsOption = None,
     where: WhereOption = None,
     param: ParamOption = None,
-    solver: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="S",
-            help="A name, FILE.py:FUNCTION or PROGRAM.toml; may be repeated. [default: auto]",
-        ),
-    ] = None,
+    solver: shared.SolverOption = None,
     settings: SetOption = None,
-    seed: Annotated[
-        list[int] | None, typer.Option(metavar="N", help="May be repeated. [default: 0]")
-    ] = None,
-    time_limit: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="For each run. [default: 60]")
-    ] = None,
-    memory_limit: Annotated[
-        str | None, typer.Option(metavar="SIZE", help="For each run, such as 4G.")
-    ] = None,
-    threads: Annotated[
-        int | None, typer.Option(metavar="N", help="For each run. [default: 1]")
-    ] = None,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="Runs at a time. [default: 1]")
-    ] = None,
-    experiment: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Put the runs into this experiment.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="tcp://HOST:PORT", help="Run on this Dask cluster.")
-    ] = None,
+    seed: shared.SeedOption = None,
+    time_limit: shared.TimeLimitOption = None,
+    memory_limit: shared.MemoryLimitOption = None,
+    threads: shared.ThreadsOption = None,
+    jobs: shared.JobsOption = None,
+    experiment: shared.IntoExperimentOption = None,
+    scheduler: shared.SchedulerOption = None,
     data: Annotated[
         Path | None,
         typer.Option(exists=True, file_okay=False, help="Local copies of a file's sources."),
@@ -85,8 +66,9 @@ def run(
             help="Print this table of a file, or all, not the runs; may be repeated.",
         ),
     ] = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only count the runs.")] = False,
-    rerun: Annotated[bool, typer.Option("--rerun", help="Repeat runs that are done.")] = False,
+    dry_run: shared.DryRunOption = False,
+    rerun: shared.RerunOption = False,
+    retry: shared.RetryOption = None,
     output: FormatOption = Format.TABLE,
 ) -> None:
     """Run what has not been run, and print each requested run."""
@@ -97,26 +79,36 @@ def run(
     from boundbook.catalog.runs.planning.order import Order, order_of
 
     effort = {"time_limit": time_limit, "memory_limit": memory_limit, "threads": threads}
+    seeds, retry = shared.seeds_in(seed), retry or []
+    for typo in set(retry) - set(Status):
+        raise UsageError(f"--retry: {unknown('status', typo, Status)}")
     order: Order
     tables = None
+    if file is not None and _is_a_graph(file):
+        raise UsageError(
+            f"{file}: is not an experiment file. `boundbook solve {file} --problem P` solves one"
+            f" graph; `boundbook import {file}` stores it, for `run --problem P --graphs NAME`."
+        )
     if file is not None:
         from boundbook.catalog.runs.experiments.experiment import Experiment
         from boundbook.catalog.runs.experiments.tables import ExperimentTables
 
         if problem or graphs or where or param or solver or settings:
             raise UsageError(f"{file} chooses the problem, graphs, parameters and solvers itself.")
-        order = Experiment(file, {**effort, "seeds": seed or None}, quick, data)
+        order = Experiment(
+            file, {**effort, "seeds": seeds or None}, quick, data, partial(_problem, context)
+        )
         tables = ExperimentTables(file, order.file.tables, table) if table else None
     elif quick or data or table:
         raise UsageError("--quick, --data and --table go with an experiment file.")
     elif problem and (graphs or where):
-        params, sets = assignments("--param", param or []), assignments("--set", settings or [])
-        order = order_of(
-            problem, graphs or [], where, solver or [], params, sets, seed or [], **effort
-        )
+        params = assignments("--param", param or [])
+        sets = assignments("--set", settings or [], may_repeat=True)
+        key = _problem(context, problem)
+        order = order_of(key, graphs or [], where, solver or [], params, sets, seeds, **effort)
     else:
         raise UsageError("give --problem and --graphs, or an experiment file.")
-    database = database_of(context)
+    database = database_of(context, creating=order.adds_graphs and not dry_run)
     if tables:
         tables.check(database)
     if dry_run:
@@ -127,13 +119,13 @@ def run(
             say(f"The tables cover the {len(done)} of {len(plan)} runs that are done.")
             sys.stdout.write(tables.render(database, plan, done, output.value))
         else:
-            print_records([forecast(database, plan, jobs or order.jobs, rerun)], output)
+            print_records([forecast(database, plan, jobs or order.jobs, rerun, retry)], output)
         return
     plan = order.plan(database)
     executor = partial(choose_executor, plan, jobs or order.jobs, scheduler, order.slurm)
     name = order.name if experiment is None else experiment
     with progress_display() as progress:
-        run_ids = run_campaign(database, plan, executor, name, rerun, progress)
+        run_ids = run_campaign(database, plan, executor, name, rerun, progress, retry)
     if tables:
         from boundbook.catalog.warehouse import run_rows
 
@@ -142,6 +134,56 @@ def run(
         exit_if_failed(run_rows(database, run_ids))
     else:
         print_runs(database, run_ids, output)
+
+
+def _is_a_graph(file: Path) -> bool:
+    from boundbook.catalog.formats import FORMATS
+
+    known = {suffix for format in FORMATS.values() for suffix in format.suffixes}
+    return file.suffix != ".toml" and bool({*known, ".txt", ".gz", ".zip"} & {*file.suffixes})
+
+
+def _problem(context: typer.Context, given: str, folder: Path = Path()) -> str:
+    """The database is opened only for a name that may be stored in it."""
+    from boundbook.catalog.problems.named import find_problem, names_code
+    from boundbook.catalog.problems.stored import problem_to_run
+    from boundbook.catalog.storage.opening import open_without_creating
+    from boundbook.solvers.problems import PROBLEMS
+
+    if given in PROBLEMS or names_code(given):
+        return find_problem(given, folder)
+    with open_without_creating(context.obj) as database:
+        return problem_to_run(database, given, folder)
+
+
+@commands.command()
+def certify(
+    context: typer.Context,
+    problem: ProblemOption = None,
+    graphs: GraphsOption = None,
+    where: WhereOption = None,
+    param: ParamOption = None,
+    seed: shared.SeedOption = None,
+    time_limit: shared.TimeLimitOption = None,
+    memory_limit: shared.MemoryLimitOption = None,
+    threads: shared.ThreadsOption = None,
+    jobs: shared.JobsOption = None,
+    experiment: shared.IntoExperimentOption = None,
+    scheduler: shared.SchedulerOption = None,
+    dry_run: shared.DryRunOption = False,
+    rerun: shared.RerunOption = False,
+    retry: shared.RetryOption = None,
+    output: FormatOption = Format.TABLE,
+) -> None:
+    """Write a certificate for each instance's bound, have it checked, and store it.
+
+    It starts from the best stored solution. If time runs out, it keeps a weaker bound.
+    """
+    from boundbook.solvers.registry import CERTIFYING_SOLVER
+
+    if not problem or not (graphs or where):
+        raise UsageError("give --problem and --graphs.")
+    run(context, solver=[CERTIFYING_SOLVER], **{**context.params, "output": output})
 
 
 @commands.command("rerun")

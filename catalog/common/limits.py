@@ -1,4 +1,4 @@
-"""The largest inputs that the catalogue takes. Each is checked before the memory is."""
+"""The largest inputs that the catalogue takes, and how far a run may overrun its time."""
 
 from boundbook.catalog.common.errors import BoundbookError
 
@@ -35,3 +35,12 @@ def check_room(vertices: int, edges: int) -> None:
             f"{edges:,} edges need about {needed / 2**30:.1f} GiB of memory,"
             f" above the limit of the {free / 2**30:.1f} GiB that are free."
         )
+
+
+LATE_SECONDS, LATE_SHARE = 0.3, 0.01
+"""A run that takes this much longer than its time limit, and this share of it, is late. The margin
+lets a program answer the signal that ends it."""
+
+
+def is_late(seconds: float, time_limit: float) -> bool:
+    return seconds > time_limit * (1 + LATE_SHARE) + LATE_SECONDS

@@ -6,22 +6,23 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from boundbook.catalog.common.errors import UsageError, unknown
+from boundbook.catalog.common.sweeps import Repeated
 
 M = TypeVar("M", bound=BaseModel)
 
 
-def assignments(flag: str, items: Iterable[str]) -> dict[str, str]:
+def assignments(flag: str, items: Iterable[str], may_repeat: bool = False) -> dict[str, Any]:
     """`KEY=VALUE` arguments as a mapping. A hyphen in a key stands for an underscore."""
-    result: dict[str, str] = {}
+    result: dict[str, Repeated] = {}
     for item in items:
         key, equals, value = item.partition("=")
         key = key.strip().replace("-", "_")
         if not equals or not key:
             raise UsageError(f"{flag} {item}: write it as KEY=VALUE.")
-        if key in result:
+        if key in result and not may_repeat:
             raise UsageError(f"{flag} {key} is given twice.")
-        result[key] = value.strip()
-    return result
+        result.setdefault(key, Repeated()).append(value.strip())
+    return {key: values if len(values) > 1 else values[0] for key, values in result.items()}
 
 
 def chosen(kind: str, models: Mapping[str, type[M]], name: str, settings: Mapping[str, Any]) -> M:

@@ -1,5 +1,7 @@
 """Text that is safe to show or to store, whatever a user or a file put into it."""
 
+import json
+
 
 def printable(text: str) -> str:
     """Control characters and stray bytes become escapes, which cannot steer a terminal."""
@@ -15,3 +17,7 @@ def storable(text: str) -> str:
 
 def counted(number: int, thing: str) -> str:
     return f"{number} {thing}{'' if number == 1 else 's'}"
+
+
+def instance_name(graph: str, params: str) -> str:
+    return " ".join([graph, *(f"{key}={value}" for key, value in json.loads(params).items())])

@@ -1,4 +1,4 @@
-"""Removing names, with the graphs and runs that only they hold, and experiments."""
+"""Removing names, with the graphs and runs that only they hold; experiments; and runs."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
@@ -32,7 +32,7 @@ class Removal:
     def __str__(self) -> str:
         counts = {"name": self.heirs, "graph": self.graphs, "experiment": self.experiments}
         parts = [counted(len(items), thing) for thing, items in counts.items() if items]
-        return f"{', '.join(parts) or 'nothing'} and {counted(len(self.runs), 'run')}"
+        return " and ".join(filter(None, [", ".join(parts), counted(len(self.runs), "run")]))
 
 
 def names_in(database: Database, collections: Iterable[str]) -> list[Name]:
@@ -66,6 +66,23 @@ def remove(
             raise BoundbookError(
                 "more runs have come meanwhile, so nothing was removed; try again."
             )
+        _carry_out(connection, removal)
+    return removal
+
+
+def remove_runs(
+    database: Database, numbers: Collection[int], *, agree: Callable[[Removal], bool]
+) -> Removal:
+    """Remove all or nothing, if `agree` does."""
+    removal = Removal({}, set(), set(), set(numbers))
+    with database.read() as connection:
+        found = _having(connection, select(runs.c.id, runs.c.ended_at), runs.c.number, numbers)
+    for run in found:
+        if run.ended_at is None:
+            raise BoundbookError(f"run {run.id} is under way; stop it, or wait for its end.")
+    if not agree(removal):
+        raise BoundbookError("nothing was removed.")
+    with database.write() as connection:
         _carry_out(connection, removal)
     return removal
 

@@ -14,6 +14,7 @@ from boundbook.catalog.common.text import printable
 from boundbook.catalog.graphs.names import Name
 from boundbook.catalog.storage import schema
 from boundbook.catalog.storage.codec import pack_graph, pack_labels, unpack_labels
+from boundbook.catalog.storage.database import insert_numbered
 from boundbook.catalog.storage.keys import canonical_json, graph_hash
 from boundbook.solvers.graph import Graph
 
@@ -119,9 +120,7 @@ def add_packed(
         "created_at": time.time(),
         "labels": packed.labels,
     }
-    name_id = connection.execute(
-        insert(schema.names).returning(schema.names.c.id), row
-    ).scalar_one()
+    name_id = insert_numbered(connection, schema.names, row)
     return Name(name_id, collection, name, packed.hash, *sizes), True
 
 

@@ -1,58 +1,42 @@
 -- Every contradiction, given the table `rejected` of runs that failed verification.
--- Values and bounds are multiplied by `sign`, so that larger is better in every problem.
+-- Solutions and bounds are scores (see the macro), which `internal.figure` turns back.
 WITH answers AS (
-    SELECT
-        q.*,
-        r.run_id,
-        r.graph,
-        r.status,
-        r.counters,
-        CASE WHEN q.maximises THEN 1 ELSE -1 END AS sign,
-        CASE WHEN NOT r.verified THEN NULL WHEN q.maximises THEN r.lower ELSE -r.upper END AS value,
-        CASE WHEN q.maximises THEN r.upper ELSE -r.lower END AS bound
-    FROM runs r
-    JOIN internal.questions q USING (instance_id)
+    SELECT a.*, r.run_id, r.graph, r.status, r.counters
+    FROM internal.answers a
+    JOIN internal.numbered_runs r USING (number)
     WHERE r.run_id NOT IN (SELECT run_id FROM rejected)
 ),
 solutions AS (
     SELECT
-        family, weighted, flipped, problem, params,
-        max(value) AS value,
-        arg_max({'run_id': run_id, 'graph': graph}, (value, run_id)) AS best
+        family, flipped, problem, params,
+        max(solution) AS solution,
+        arg_max({'run_id': run_id, 'graph': graph}, (solution, run_id)) AS best
     FROM answers
-    WHERE value IS NOT NULL
+    WHERE solution IS NOT NULL AND NOT imported
     GROUP BY ALL
 ),
 -- A solution with p clusters is also one to the instance that leaves their number free.
 refuters AS (
-    SELECT family, weighted, flipped, problem, params, max(value) AS value, arg_max(best, value) AS best
+    SELECT
+        family, flipped, problem, params, max(solution) AS solution, arg_max(best, solution) AS best
     FROM (
         FROM solutions
         UNION ALL
         SELECT * REPLACE ('{}' AS params)
         FROM solutions
-        WHERE problem IN (SELECT problem FROM internal.problems WHERE parameters_restrict)
+        WHERE problem IN (SELECT question FROM internal.problems WHERE parameters_restrict)
     )
     GROUP BY ALL
 ),
 standing_bounds AS (
     SELECT
-        family, weighted, flipped, problem, params,
+        family, flipped, problem, params,
         min(a.bound) AS bound,
         arg_min(a.run_id, (a.bound, a.run_id)) AS run_id
     FROM answers a
-    LEFT JOIN refuters s USING (family, weighted, flipped, problem, params)
-    WHERE a.bound >= coalesce(s.value, a.bound)
+    LEFT JOIN refuters s USING (family, flipped, problem, params)
+    WHERE a.bound >= coalesce(s.solution, a.bound) AND NOT a.imported
     GROUP BY ALL
-),
-published AS (
-    SELECT
-        q.*,
-        CASE WHEN p.maximises THEN 1 ELSE -1 END AS sign,
-        CASE WHEN p.maximises THEN q.lower ELSE -q.upper END AS value,
-        CASE WHEN p.maximises THEN q.upper ELSE -q.lower END AS bound
-    FROM internal.claim_questions q
-    JOIN internal.problems p USING (problem)
 ),
 -- A digest depends on the order of the vertices, so it is compared within one instance alone.
 enumerations AS (
@@ -70,15 +54,17 @@ enumerations AS (
     WHERE figure IS NOT NULL
     WINDOW alike AS (
         PARTITION BY
-            counter, family, flipped, params, value, CASE counter WHEN 'digest' THEN instance_id END
+            counter, family, flipped, params, solution, CASE counter WHEN 'digest' THEN instance_id END
         ORDER BY run_id
     )
 ),
 rival_claims AS (
-    SELECT a.claim_id, b.claim_id AS other
+    SELECT
+        if(a.sign = 1, a.claim_id, b.claim_id) AS claim_id,
+        if(a.sign = 1, b.claim_id, a.claim_id) AS other
     FROM internal.claim_questions a
-    JOIN internal.claim_questions b USING (family, weighted, flipped, problem, params)
-    WHERE a.lower > b.upper AND a.consistent AND b.consistent
+    JOIN internal.claim_questions b USING (family, flipped, problem, params)
+    WHERE a.solution > b.bound AND a.consistent AND b.consistent
     UNION
     SELECT a.id, b.id
     FROM internal.all_claims a
@@ -90,14 +76,27 @@ findings (kind, run_id, other_run_id, claim_id, finding) AS (
     FROM rejected
     UNION
     SELECT
-        CASE WHEN a.counts THEN 'count' ELSE 'bound' END, a.run_id, s.best.run_id, NULL,
+        CASE WHEN a.imported THEN 'imported' WHEN a.counts THEN 'count' ELSE 'bound' END,
+        a.run_id, s.best.run_id, NULL,
         format(
             'has the bound {}, but run {} on {} found {}',
-            a.sign * a.bound, s.best.run_id, s.best.graph, a.sign * s.value
+            internal.figure(a.bound, a.sign, a.total), s.best.run_id, s.best.graph,
+            internal.figure(s.solution, a.sign, a.total)
         )
     FROM answers a
-    JOIN refuters s USING (family, weighted, flipped, problem, params)
-    WHERE a.bound < s.value
+    JOIN refuters s USING (family, flipped, problem, params)
+    WHERE a.bound < s.solution
+    UNION
+    SELECT
+        'imported', a.run_id, b.run_id, NULL,
+        format(
+            'has the value {}, but run {} proved the bound {}',
+            internal.figure(a.solution, a.sign, a.total), b.run_id,
+            internal.figure(b.bound, a.sign, a.total)
+        )
+    FROM answers a
+    JOIN standing_bounds b USING (family, flipped, problem, params)
+    WHERE a.imported AND a.solution > b.bound
     UNION
     SELECT
         counter, run_id, first_run, NULL,
@@ -107,17 +106,23 @@ findings (kind, run_id, other_run_id, claim_id, finding) AS (
     UNION
     SELECT
         'claim against solution', s.best.run_id, NULL, c.claim_id,
-        format('the bound {} is refuted by a solution of {}', c.sign * c.bound, c.sign * s.value)
-    FROM published c
-    JOIN refuters s USING (family, weighted, flipped, problem, params)
-    WHERE c.bound < s.value
+        format(
+            'the bound {} is refuted by a solution of {}',
+            internal.figure(c.bound, c.sign, c.total), internal.figure(s.solution, c.sign, c.total)
+        )
+    FROM internal.claim_questions c
+    JOIN refuters s USING (family, flipped, problem, params)
+    WHERE c.bound < s.solution
     UNION
     SELECT
         'claim against bound', b.run_id, NULL, c.claim_id,
-        format('the value {} lies beyond the bound {}', c.sign * c.value, c.sign * b.bound)
-    FROM published c
-    JOIN standing_bounds b USING (family, weighted, flipped, problem, params)
-    WHERE c.value > b.bound
+        format(
+            'the value {} lies beyond the bound {}',
+            internal.figure(c.solution, c.sign, c.total), internal.figure(b.bound, c.sign, c.total)
+        )
+    FROM internal.claim_questions c
+    JOIN standing_bounds b USING (family, flipped, problem, params)
+    WHERE c.solution > b.bound
     UNION
     SELECT
         'claim against itself', NULL, NULL, id,
@@ -127,7 +132,11 @@ findings (kind, run_id, other_run_id, claim_id, finding) AS (
     UNION
     SELECT
         'claim against claim', NULL, NULL, a.id,
-        format('the lower bound {} is above the upper bound {} of {}', a.lower, b.upper, b.citation)
+        if(
+            a.problem = b.problem,
+            format('the lower bound {} is above the upper bound {} of {}', a.lower, b.upper, b.citation),
+            format('contradicts the bounds on {} of {}', b.problem, b.citation)
+        )
     FROM rival_claims r
     JOIN internal.all_claims a ON a.id = r.claim_id
     JOIN internal.all_claims b ON b.id = r.other
@@ -143,6 +152,6 @@ SELECT
     f.claim_id,
     concat(c.citation || coalesce(' (' || c.method || ')', '') || ': ', f.finding) AS finding
 FROM findings f
-LEFT JOIN runs r USING (run_id)
+LEFT JOIN internal.numbered_runs r USING (run_id)
 LEFT JOIN internal.all_claims c ON c.id = f.claim_id
 ORDER BY f.claim_id IS NOT NULL, problem, graph, params, kind, f.run_id, finding

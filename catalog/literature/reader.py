@@ -1,32 +1,23 @@
-"""From a CSV of published bounds to claims. One bad row refuses the whole file."""
+"""From a CSV of published bounds to claims."""
 
-import csv
-import json
 import logging
 import re
-from dataclasses import dataclass
-from decimal import Decimal
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from boundbook.catalog.common.errors import BoundbookError, UsageError, unknown
-from boundbook.catalog.common.options import validated
-from boundbook.catalog.common.text import printable
-from boundbook.catalog.formats.parsing.document import Document
-from boundbook.catalog.formats.parsing.reading import Unreadable
-from boundbook.catalog.literature import spreadsheet
-from boundbook.catalog.literature.spreadsheet import BadCell, Sheet
+from boundbook.catalog.literature.graph_lookup import GraphLookup
+from boundbook.catalog.literature.spreadsheet import BadCell
+from boundbook.catalog.literature.table_file import Row, TableFile, plain
+from boundbook.catalog.problems.named import definition_of, find_problem
 from boundbook.catalog.published.claim import Claim, whole_bounds
-from boundbook.catalog.storage.keys import params_json
 from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.problems.definition import Problem
 
 _log = logging.getLogger("boundbook")
 
 _PARAMETERS = sorted({name for each in PROBLEMS.values() for name in each.parameters.model_fields})
 _BOUNDS = ("lower", "upper", "best_known", "optimum")
-_COUNTS = ("vertices", "edges", *_PARAMETERS)
-_FOOTERS = {"total", "totals", "sum", "mean", "average", "avg", "median"}
-# In lower case and without punctuation. Where a file has several titles of a column, the first
-# here wins: beside `n`, `nodes` are those of a search tree.
 _TITLES = {
     "graph": ("graph", "instance", "name", "graphname", "instancename"),
     "vertices": ("vertices", "n", "v", "nodes"),
@@ -40,43 +31,50 @@ _TITLES = {
     "citation": ("citation", "reference", "source"),
     "method": ("method", "algorithm"),
     "seconds": ("seconds", "times"),
-    **{name: (name.replace("_", ""),) for name in _PARAMETERS},
 }
 
 
 def read_claims(
-    file: Path, problem: str | None = None, citation: str | None = None, decimal: str | None = None
+    file: Path,
+    problem: str | None = None,
+    citation: str | None = None,
+    decimal: str | None = None,
+    *,
+    solver_columns: Sequence[str] = (),
+    catalogue: GraphLookup | None = None,
+    describe: Callable[[str], Problem] = lambda name: definition_of(find_problem(name)),
 ) -> list[Claim]:
-    """`problem` and `citation` serve the rows that have none. `decimal` is "." or ","."""
-    if problem is not None and problem not in PROBLEMS:
-        raise UsageError(unknown("problem", problem, PROBLEMS))
-    sheet = _read_sheet(file)
-    columns = _columns(sheet.header)
-    _check_header(file, sheet.header, columns)
-    rows = [
-        (line, cells, {key: cells[at] for key, at in columns.items() if at < len(cells)})
-        for line, cells in sheet.rows
-    ]
-    decimal = decimal or spreadsheet.decimal_mark(
-        (row.get(key, "") for *_, row in rows for key in (*_BOUNDS, "seconds")),
-        (row.get(key, "") for *_, row in rows for key in _COUNTS),
-    )
-    defaults = {"problem": problem or "", "citation": (citation or "").strip()}
+    """`problem` and `citation` serve the rows that have none. `decimal` is "." or ",".
+
+    Each of `solver_columns` is the title over the values that one method found. The `catalogue`
+    gives the sizes of the graphs that it has.
+    """
+    default = None if problem is None else describe(problem)
+    parameters = sorted({*_PARAMETERS, *(default.parameters.model_fields if default else ())})
+    methods = {f"column {title}": (plain(title),) for title in solver_columns}
+    table = TableFile(file, _TITLES | methods, parameters)
+    _check_header(table, solver_columns)
+    whole = ["vertices", "edges", *(f"parameter {name}" for name in _PARAMETERS)]
     claims, skipped = [], []
-    for line, cells, row in rows:
-        filled = defaults | {key: printable(cell) for key, cell in row.items() if cell}
-        try:
-            if any(cells[len(sheet.header) :]):
-                raise BadCell(f"more cells than titles; quote those that hold {sheet.separator!r}")
-            source = printable(f"{file.name}, line {line}")
-            claim = _Row(filled, decimal, sheet.separator).claim(source)
-        except (BadCell, UsageError) as error:
-            cause = str(error).rstrip(".")
-            raise BoundbookError(f"{file}, line {line}: {cause}. Nothing was imported.") from None
-        if claim:
-            claims.append(claim)
-        else:
-            skipped.append(line)
+    for row in table.rows([*_BOUNDS, *methods, "seconds"], whole, decimal):
+        with table.at(row) as source:
+            has_figures = not row.is_footer and any(
+                row.exact(column) is not None for column in (*_BOUNDS, *methods)
+            )
+            if not has_figures:
+                skipped.append(row.line)
+                continue
+            cited = row.cells.get("citation") or (citation or "").strip()
+            for column, given in (
+                ("problem", row.cells.get("problem") or default),
+                ("citation", cited),
+            ):
+                if not given:
+                    raise BadCell(f"no {column}; give it in a column, or with --{column}")
+            solved = _problem_of(row, default, describe)
+            instance = *_graph(row, catalogue), solved.title, row.params(solved, parameters)
+            for bounds, method, seconds in _statements(row, solved, solver_columns):
+                claims.append(Claim(*instance, *bounds, cited, method, seconds, source))
     if not claims:
         raise BoundbookError(f"{file}: no row has a bound.")
     if skipped:
@@ -86,121 +84,71 @@ def read_claims(
     return claims
 
 
-def _read_sheet(file: Path) -> Sheet:
-    data = file.read_bytes()
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise BoundbookError(f"{file}: is a workbook or an archive; save the sheet as CSV.")
-    try:
-        text = b"".join(block for _, block in Document.of(data).blocks()).decode()
-        return spreadsheet.find_sheet(text, lambda cells: len(_columns(cells)))
-    except Unreadable as error:
-        raise BoundbookError(f"{file}: {error}") from None
-    except csv.Error as error:
-        raise BoundbookError(f"{file}: cannot be read ({error}); save it as CSV again.") from None
-
-
-def _plain(title: str) -> str:
-    return re.sub(r"[\W_]", "", title.lower())
-
-
-def _columns(header: list[str]) -> dict[str, int]:
-    titles = [_plain(title) for title in header]
-    return {
-        column: titles.index(present[0])
-        for column, spellings in _TITLES.items()
-        if (present := [spelling for spelling in spellings if spelling in titles])
-    }
-
-
-def _check_header(file: Path, header: list[str], columns: dict[str, int]) -> None:
-    missing = [column for column in ("graph", "vertices", "edges") if column not in columns]
-    if not columns.keys() & set(_BOUNDS):
-        missing.append("a bound")
+def _check_header(table: TableFile, solver_columns: Sequence[str]) -> None:
+    for title in solver_columns:
+        if f"column {title}" not in table.columns:
+            raise UsageError(f"{table.file}: {unknown('column', title, table.unused)}")
+    missing = ["graph"] * ("graph" not in table.columns)
+    missing += ["a bound"] * (not solver_columns and not table.columns.keys() & set(_BOUNDS))
     if missing:
         raise BoundbookError(
-            f"{file}: no column for {', '.join(missing)}. The header must have graph, vertices,"
-            f" edges and one of {', '.join(_BOUNDS)}."
-        )
-    titles = [_plain(title) for title in header]
-    for at in columns.values():
-        if titles.count(titles[at]) > 1:
-            raise BoundbookError(f"{file}: two columns are called {header[at]!r}; rename one.")
-    if unused := [title for at, title in enumerate(header) if title and at not in columns.values()]:
-        _log.info(f"{file}: columns not used: {', '.join(unused)}.")
-
-
-@dataclass(frozen=True)
-class _Row:
-    cells: dict[str, str]
-    decimal: str | None
-    separator: str
-
-    def claim(self, source: str) -> Claim | None:
-        if _plain(self.cells.get("graph", "")) in _FOOTERS:
-            return None
-        lower, upper, best, optimum = bounds = [self._exact(column) for column in _BOUNDS]
-        if all(bound is None for bound in bounds):
-            return None
-        for column in ("problem", "citation"):
-            if not self.cells[column]:
-                raise BadCell(f"no {column}; give it in a column, or with --{column}")
-        name = re.sub("[ _]", "-", self.cells["problem"].lower())
-        if name not in PROBLEMS:
-            raise BadCell(unknown("problem", name, PROBLEMS))
-        maximises = PROBLEMS[name].sense == "max"
-        lowers = [b for b in (lower, optimum, best if maximises else None) if b is not None]
-        uppers = [b for b in (upper, optimum, None if maximises else best) if b is not None]
-        seconds = self._number("seconds")
-        return Claim(
-            *self._graph(),
-            name,
-            self._params(name),
-            *whole_bounds(max(lowers, default=None), min(uppers, default=None)),
-            self.cells["citation"],
-            self.cells.get("method"),
-            None if seconds is None else float(seconds),
-            source,
+            f"{table.file}: no column for {', '.join(missing)}. The header must have graph and one"
+            f" of {', '.join(_BOUNDS)}; or name a solver's values with --solver-column TITLE."
         )
 
-    def _graph(self) -> tuple[str, int, int]:
-        name, n, m = self.cells.get("graph"), self._count("vertices"), self._count("edges")
-        if name is None or n is None or m is None:
-            raise BadCell("a claim needs its graph's name, vertices and edges; fill in all three")
-        if n >= 2**31 or 2 * m > n * (n - 1):
-            raise BadCell(f"no graph here can have {n} vertices and {m} edges; check both")
-        return name, n, m
 
-    def _params(self, problem: str) -> str:
-        try:
-            values = dict(json.loads(self.cells.get("params", "{}")))
-        except (ValueError, TypeError):
-            raise BadCell('params must be JSON, such as {"p":6}') from None
-        values |= {name: count for name in _PARAMETERS if (count := self._count(name)) is not None}
-        typed = validated(PROBLEMS[problem].parameters, values, problem, "parameter")
-        return params_json(typed.model_dump(mode="json"))
+def _problem_of(row: Row, default: Problem | None, describe: Callable[[str], Problem]) -> Problem:
+    name = row.cells.get("problem")
+    if default is not None and name in (None, default.title):
+        return default
+    spelled = re.sub("[ _]", "-", str(name).lower())
+    if ".py" in spelled:  # a table never makes us load code
+        raise BadCell(f"problem: give {name} with --problem, and its name here")
+    return describe(spelled if spelled in PROBLEMS else str(name))
 
-    def _count(self, column: str) -> int | None:
-        value = self._exact(column)
-        if value is not None and (value < 0 or value != int(value)):
-            raise BadCell(f"{column}: {self.cells[column]!r} is not a count")
-        return None if value is None else int(value)
 
-    def _exact(self, column: str) -> Decimal | None:
-        value = self._number(column)
-        if value is not None and abs(value) > 2**63 - 1:
-            raise BadCell(f"{column}: {self.cells[column]!r} does not fit 64 bits")
-        if value and int(value.as_tuple().exponent) > 0:
-            raise BadCell(
-                f"{column}: {self.cells[column]!r} may have lost digits;"
-                " format the column as numbers, and save it again"
-            )
-        return value
+def _statements(
+    row: Row, problem: Problem, solver_columns: Sequence[str]
+) -> Iterator[tuple[tuple[int | None, int | None], str | None, float | None]]:
+    lower, upper, best, optimum = (row.exact(column) for column in _BOUNDS)
+    maximises = problem.sense == "max"
+    lowers = [b for b in (lower, optimum, best if maximises else None) if b is not None]
+    uppers = [b for b in (upper, optimum, None if maximises else best) if b is not None]
+    if lowers or uppers:
+        seconds = row.number("seconds")
+        bounds = whole_bounds(max(lowers, default=None), min(uppers, default=None))
+        yield bounds, row.cells.get("method"), None if seconds is None else float(seconds)
+    for title in solver_columns:
+        if (value := row.exact(f"column {title}")) is not None:
+            yield whole_bounds(*((value, None) if maximises else (None, value))), title, None
 
-    def _number(self, column: str) -> Decimal | None:
-        cell = self.cells.get(column, "")
-        # Where commas separate the cells, a point is decimal unless the file shows otherwise.
-        usual = "." if self.separator == "," and "," not in cell and column not in _COUNTS else None
-        try:
-            return spreadsheet.number(cell, self.decimal or usual)
-        except BadCell as error:
-            raise BadCell(f"{column}: {error}") from None
+
+def _graph(row: Row, catalogue: GraphLookup | None) -> tuple[str, int, int]:
+    """A count that is missing, or that has each edge twice, is taken from the catalogue."""
+    name, n, m = row.cells.get("graph"), row.count("vertices"), row.count("edges")
+    if name is None:
+        raise BadCell("a claim needs its graph's name")
+    namesakes = catalogue.matching(name) if catalogue else []
+    fitting = [
+        g for g in namesakes if n in (None, g.vertices) and m in (None, g.edges, 2 * g.edges)
+    ]
+    if len(fitting) > 1 and (n is None or m is None):
+        raise BadCell(f"{name!r} could be {fitting[0]} or {fitting[1]}; choose with --collection")
+    if fitting and (n is None or m is None or all(m != each.edges for each in fitting)):
+        return fitting[0].name, fitting[0].vertices, fitting[0].edges
+    if n is None or m is None:
+        raise BadCell(
+            f"no graph in the catalogue fits {name!r}, so the claim needs its vertices and edges;"
+            " fill in both, or import the graph first"
+        )
+    if n >= 2**31 or 2 * m > n * (n - 1):
+        raise BadCell(f"no graph here can have {n} vertices and {m} edges; check both")
+    if namesakes and not any(
+        g.vertices == n and g.edges in (m, n * (n - 1) // 2 - m) for g in namesakes
+    ):
+        _log.warning(
+            f"line {row.line}: {namesakes[0]} has {namesakes[0].vertices} vertices and"
+            f" {namesakes[0].edges} edges, not {n} and {m}, so it is taken for another graph. If it"
+            " is the same, leave the counts out."
+        )
+    return name, n, m

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from sqlalchemy import delete, func, select
 
 from boundbook.catalog.common.errors import BoundbookError, unknown
+from boundbook.catalog.problems.stored import store_if_named
 from boundbook.catalog.published.claim import Claim
 from boundbook.catalog.storage.database import Database, insert_missing
 from boundbook.catalog.storage.schema import claims as table
@@ -16,11 +17,15 @@ from boundbook.solvers.problems import has_complementary_form
 _log = logging.getLogger("boundbook")
 
 
-def add_claims(database: Database, claims: Sequence[Claim]) -> None:
-    """Store those that are not there yet, and say how many found their graph."""
+def add_claims(database: Database, claims: Sequence[Claim], problem: str = "") -> None:
+    """Store those that are not there yet, and say how many found their graph.
+
+    `problem` is the key of a user's own, which is stored with them.
+    """
     rows = {claim.id: {"id": claim.id, **claim._asdict()} for claim in claims}
     count = select(func.count()).select_from(table)
     with database.write() as connection:
+        store_if_named(connection, problem)
         before = connection.execute(count).scalar_one()
         insert_missing(connection, table, list(rows.values()))
         new = connection.execute(count).scalar_one() - before

@@ -5,13 +5,13 @@ import logging
 from contextlib import suppress
 from typing import Any
 
-from sqlalchemy import Connection, RowMapping, insert, select
+from sqlalchemy import Connection, RowMapping, select
 
 from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.common.text import printable
 from boundbook.catalog.graphs.names import load_graph
 from boundbook.catalog.graphs.store import pack
-from boundbook.catalog.storage.database import Database, insert_missing
+from boundbook.catalog.storage.database import Database, insert_missing, insert_numbered
 from boundbook.catalog.storage.schema import derivations, graphs, names
 from boundbook.solvers.graph import Graph
 
@@ -44,7 +44,10 @@ def _checked_graph(source: Connection, name: RowMapping) -> dict[str, Any]:
     """Its hash and features are worked out anew, since every bound depends on them."""
     graph = load_graph(source, name["graph_hash"])
     with suppress(ValueError):
-        packed = pack(Graph.from_edges(graph.n, graph.edges, graph.weights))
+        if graph.edge_weights is None:
+            packed = pack(Graph.from_edges(graph.n, graph.edges, graph.weights))
+        else:
+            packed = pack(Graph.from_weighted_pairs(graph.n, *graph.edge_weights, graph.weights))
         if packed.hash == name["graph_hash"]:
             return packed.row
     raise BoundbookError(
@@ -70,4 +73,4 @@ def _merge_name(target: Connection, name: RowMapping, title: str) -> tuple[int, 
             *(name["collection"], name["name"], collection, name["name"]),
         )
     row = {key: value for key, value in name.items() if key != "id"} | {"collection": collection}
-    return target.execute(insert(names).returning(names.c.id), row).scalar_one(), True
+    return insert_numbered(target, names, row), True

@@ -1,5 +1,6 @@
 """Merging runs. Each is verified again before it is stored."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
@@ -10,9 +11,15 @@ from sqlalchemy import Connection, Table, delete, insert, select
 from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.common.status import Status
 from boundbook.catalog.graphs.names import load_graph
+from boundbook.catalog.problems.named import can_verify
 from boundbook.catalog.results.stored_runs import RUNS, Run, rejection
 from boundbook.catalog.storage import schema
-from boundbook.catalog.storage.database import Database, insert_missing, start_generation
+from boundbook.catalog.storage.database import (
+    Database,
+    fitting_text,
+    insert_missing,
+    start_generation,
+)
 from boundbook.catalog.storage.keys import instance_id
 from boundbook.catalog.storage.schema import runs
 from boundbook.solvers.graph import Graph
@@ -28,6 +35,9 @@ class MergeSummary:
     present: int = 0
     unfinished: int = 0
     rejected: list[str] = field(default_factory=list)
+    trusted: Counter[str] = field(default_factory=Counter)
+    """By problem, the solutions whose verifier has not been named."""
+    notes: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
         return (
@@ -73,11 +83,15 @@ def _verified(
     name_ids: Mapping[int, int],
     summary: MergeSummary,
 ) -> dict[str, Any]:
-    if run.problem not in PROBLEMS:
+    if run.problem not in PROBLEMS and "@" not in run.problem:
         raise BoundbookError(f"run {run.id} is on {run.problem!r}; upgrade boundbook to merge it.")
     row = {name: run._mapping[name] for name in runs.c.keys() if name != "number"}  # noqa: SIM118
     row |= {"name_id": name_ids[run.name_id], "campaign_id": None}
     row["instance_id"] = instance_id(run.graph_hash, run.problem, run.params)
+    if not can_verify(run.problem):
+        summary.trusted.update([run.problem] * run.verified)
+        return row
+    row["damage"] = None
     if reason := rejection(source, run, graph_of(run.graph_hash)):
         summary.rejected.append(f"run {run.id} is stored as invalid: {reason}")
         row |= {"status": Status.INVALID, "message": reason, "verified": False}
@@ -98,10 +112,11 @@ def _store(
     insert_missing(target, schema.instances, instances)
     if target.execute(delete(runs).where(runs.c.id.in_([run.id for run in new]))).rowcount:
         start_generation(target)
-    target.execute(insert(runs), [rows[run.id] for run in new])
+    target.execute(insert(runs), [_fitting(target, rows[run.id]) for run in new])
     _copy_children(source, target, schema.outputs, new)
     valid = [run for run in new if rows[run.id]["status"] != Status.INVALID]
     _copy_children(source, target, schema.improvements, valid)
+    _copy_children(source, target, schema.certificates, [r for r in valid if can_verify(r.problem)])
 
 
 def _copy_children(
@@ -112,4 +127,8 @@ def _copy_children(
     numbers = {run.number: by_id[run.id] for run in theirs if run.id in by_id}
     children = source.execute(select(table).where(table.c.run_number.in_(numbers))).mappings()
     rows = [{**child, "run_number": numbers[child["run_number"]]} for child in children]
-    insert_missing(target, table, rows)
+    insert_missing(target, table, [_fitting(target, row) for row in rows])
+
+
+def _fitting(target: Connection, row: dict[str, Any]) -> dict[str, Any]:
+    return row | {key: fitting_text(target, row[key]) for key in ("log", "message") if row.get(key)}

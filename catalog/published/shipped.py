@@ -18,18 +18,19 @@ _COLUMNS = {
     **dict.fromkeys(("vertices", "edges", "lower", "upper"), int),
     "seconds": float,
     "of_complement": bool,
+    "positive_weight": int,
 }
 
 
 @cache
 def shipped_claims() -> pa.Table:
     files = sorted(Path(__file__).with_name("tables").glob("*.toml"))
-    rows = [(claim.id, *claim, flag) for file in files for claim, flag in _read(file)]
+    rows = [(claim.id, *claim, *more) for file in files for claim, *more in _read(file)]
     return from_rows(_COLUMNS, rows)
 
 
-def _read(file: Path) -> Iterator[tuple[Claim, bool]]:
-    """Each claim, and whether its graph's name is known to mean the complement."""
+def _read(file: Path) -> Iterator[tuple[Claim, bool, int | None]]:
+    """Each claim; whether its graph's name is known to mean the complement; its positive weight."""
     table = tomllib.loads(file.read_text(encoding="utf-8"), parse_float=Decimal)
     for name, graph in table["graphs"].items():
         for values in graph["claims"]:
@@ -40,10 +41,10 @@ def _read(file: Path) -> Iterator[tuple[Claim, bool]]:
                 graph["edges"],
                 table["problem"],
                 params_json({"p": row.get("p")}),
-                *whole_bounds(row["lower"], row.get("upper")),
+                *whole_bounds(row.get("lower"), row.get("upper")),
                 table["citation"],
-                row["method"],
+                row.get("method"),
                 row.get("seconds"),
                 "shipped",
             )
-            yield claim, graph.get("of_complement", False)
+            yield claim, graph.get("of_complement", False), graph.get("positive_weight")

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 import psutil
-from sqlalchemy import Connection, Row, select, update
+from sqlalchemy import Connection, Row, delete, exists, select, update
 
 from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.common.status import Status
 from boundbook.catalog.storage.database import Database
-from boundbook.catalog.storage.schema import campaigns, runs
+from boundbook.catalog.storage.schema import campaigns, progress, runs
 
 HEARTBEAT_SECONDS = 5.0
 SILENT_SECONDS = 120.0
@@ -60,6 +60,11 @@ def end_as_lost(connection: Connection, campaign_ids: Sequence[str]) -> None:
         update(runs)
         .where(runs.c.campaign_id.in_(campaign_ids), runs.c.ended_at.is_(None))
         .values(status=Status.LOST, message="its command vanished", ended_at=time.time())
+    )
+    connection.execute(
+        delete(progress).where(
+            exists().where(runs.c.number == progress.c.run_number, runs.c.ended_at.is_not(None))
+        )
     )
     these = update(campaigns).where(campaigns.c.id.in_(campaign_ids))
     connection.execute(these.values(ended_at=campaigns.c.heartbeat_at))

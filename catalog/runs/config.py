@@ -1,5 +1,6 @@
 """A config: a solver, its revision and its settings."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,6 +9,7 @@ from typing import Any
 
 from boundbook.catalog.common.errors import UsageError, unknown
 from boundbook.catalog.common.options import validated
+from boundbook.catalog.common.sweeps import swept
 from boundbook.catalog.runs.implementation import Identity, Implementation
 from boundbook.catalog.storage.keys import canonical_json, content_key
 
@@ -34,6 +36,10 @@ class Config:
     def label(self) -> str:
         changes = spell(self.changed)
         return f"{self.implementation.name}({changes})" if changes else self.implementation.name
+
+    def files(self) -> dict[str, bytes]:
+        solver = self.implementation
+        return solver.files(solver.settings.model_validate(self.settings))
 
     def row(self) -> dict[str, Any]:
         return {
@@ -70,17 +76,18 @@ def make_config(
 def share_settings(
     problem: str, implementations: Sequence[Implementation], values: Mapping[str, Any]
 ) -> list[Config]:
-    """A config for each solver, with those of the settings that it has. Each must suit one."""
+    """The configs of each solver, with those of the settings that it has. Each must suit one."""
     known = {name for each in implementations for name in each.settings.model_fields}
     for name in values.keys() - known:
         solvers = ", ".join(each.name for each in implementations)
         raise UsageError(f"solver {solvers}: {unknown('setting', name, known)}")
-    return [
-        make_config(
-            problem, each, {k: v for k, v in values.items() if k in each.settings.model_fields}
-        )
-        for each in implementations
-    ]
+    configs = []
+    for solver in implementations:
+        model = solver.settings
+        choices = {k: swept(model, k, v) for k, v in values.items() if k in model.model_fields}
+        for chosen in itertools.product(*choices.values()):
+            configs.append(make_config(problem, solver, dict(zip(choices, chosen, strict=True))))
+    return configs
 
 
 def spell(values: Mapping[str, Any]) -> str:

@@ -12,25 +12,34 @@ from pydantic import BaseModel
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.options import Options
+from boundbook.solvers.problems.definition import Problem
 from boundbook.solvers.registry import load_solver
 
 
 class Call(NamedTuple):
     """One run's arguments, inside its worker."""
 
+    problem: Problem
     graph: Graph
     parameters: Options
     settings: BaseModel
+    seed: int
+    threads: int
+    time_limit: float
     scratch: Path
 
 
-class Timing(NamedTuple):
-    """An outside program's own time, or None if it does not report one."""
+class Measured(NamedTuple):
+    """What is known of an outside program's run, apart from the worker that started it."""
 
+    seconds: float
     own_seconds: float | None
+    """The time that it reports, if it does."""
+    peak_memory: int
+    advice: str | None = None
 
 
-Solve = Callable[[Context], Timing | None]
+Solve = Callable[[Context], Measured | None]
 
 
 class Identity(NamedTuple):
@@ -54,6 +63,9 @@ class Implementation(Protocol):
 
     def identity(self, settings: BaseModel) -> Identity: ...
 
+    def files(self, settings: BaseModel) -> dict[str, bytes]:
+        """A user's own description and sources, by file name."""
+
     def prepare(self, call: Call) -> AbstractContextManager[Solve]:
         """Do all that comes before the clock starts, and clean up after it stops."""
 
@@ -74,6 +86,9 @@ class BuiltIn:
     def identity(self, settings: BaseModel) -> Identity:
         solver = load_solver(self.problem, self.name)
         return Identity(solver.revision, exact=solver.exact)
+
+    def files(self, settings: BaseModel) -> dict[str, bytes]:
+        return {}
 
     @contextmanager
     def prepare(self, call: Call) -> Iterator[Solve]:

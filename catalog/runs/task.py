@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from boundbook.catalog.common.errors import UsageError
 from boundbook.catalog.common.status import Status
+from boundbook.catalog.problems.named import OwnProblem
 from boundbook.catalog.runs.config import Config
 from boundbook.catalog.runs.machine import Machine
 
@@ -58,12 +59,32 @@ class Task:
     config: Config
     seed: int
     limits: Limits
+    own_problem: OwnProblem | None = None
+    start: bytes | None = None
+    """A solution to begin with, packed."""
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """One that the checker has accepted, with the bound that it derived."""
+
+    bound: int
+    check_seconds: float
+    content: bytes
 
 
 class Improvement(NamedTuple):
     seconds: float
     lower: int | None
     upper: int | None
+
+
+class Progress(NamedTuple):
+    """A run that goes on. Nothing in it is verified yet."""
+
+    run_id: str
+    history: list[Improvement]
+    end_of_log: str
 
 
 @dataclass
@@ -86,3 +107,4 @@ class Outcome:
     counters: dict[str, Any] = field(default_factory=dict)
     log: str = ""
     machine: Machine | None = None
+    certificate: Certificate | None = None

@@ -15,6 +15,7 @@ from sqlalchemy import Column, Connection, MetaData, String, Table, insert, insp
 from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.storage import schema
 from boundbook.catalog.storage.database import Database
+from boundbook.catalog.storage.sqlite_files import copy_sqlite
 
 MIGRATIONS = Path(__file__).parents[2] / "migrations"
 
@@ -27,8 +28,8 @@ def known_revisions() -> list[str]:
     return sorted(file.name.partition("_")[0] for file in MIGRATIONS.glob("versions/[0-9]*.py"))
 
 
-def bring_up_to_date(database: Database) -> None:
-    if database.is_sqlite and database.read_only and not Path(str(database)).exists():
+def bring_up_to_date(database: Database, back_up: bool = True) -> None:
+    if database.read_only and database.is_missing:
         raise BoundbookError(f"{database}: no such database.")
     with database.read() as connection:
         revision = stored_revision(database, connection)
@@ -40,7 +41,7 @@ def bring_up_to_date(database: Database) -> None:
     if revision is None:
         _create(database)
     else:
-        _upgrade(database)
+        _upgrade(database, back_up)
 
 
 def stored_revision(database: Database, connection: Connection) -> str | None:
@@ -59,22 +60,6 @@ def stored_revision(database: Database, connection: Connection) -> str | None:
             f" {known_revisions()[-1]}). Upgrade the program; the database was not changed."
         )
     return revision
-
-
-def copy_sqlite(source: Path, target: Path) -> None:
-    """A consistent copy, which the file alone is not while its write-ahead log holds changes."""
-    # Without a log there is no writer, and a mere reader would leave log files behind.
-    has_log = Path(f"{source}-wal").exists()
-    uri = source.as_uri() + ("?mode=ro" if has_log else "?immutable=1")
-    try:
-        with (
-            closing(sqlite3.connect(uri, uri=True)) as old,
-            closing(sqlite3.connect(target)) as new,
-        ):
-            old.backup(new)
-    except sqlite3.Error as error:
-        target.unlink(missing_ok=True)
-        raise BoundbookError(f"{source}: could not be copied: {error}.") from None
 
 
 def _create(database: Database) -> None:
@@ -101,12 +86,13 @@ def _use_write_ahead_log(database: Database) -> None:
             time.sleep(0.05)
 
 
-def _upgrade(database: Database) -> None:
+def _upgrade(database: Database, back_up: bool) -> None:
     with database.write() as connection:
         revision = stored_revision(database, connection)
         if revision == known_revisions()[-1]:
             return
-        backup = _back_up(database, connection, f"{revision}_{time.strftime('%Y%m%d_%H%M%S')}")
+        tag = f"{revision}_{time.strftime('%Y%m%d_%H%M%S')}"
+        backup = _back_up(database, connection, tag) if back_up else None
         if database.is_sqlite:
             # Alembic rebuilds a table to alter it, which would cascade to its children. The
             # setting cannot change inside a transaction.
@@ -116,7 +102,8 @@ def _upgrade(database: Database) -> None:
         if database.is_sqlite and connection.exec_driver_sql("PRAGMA foreign_key_check").first():
             raise BoundbookError(f"{database}: the upgrade would break a reference; it is undone.")
     database.close()  # so that the next connection enforces foreign keys again
-    _log.warning("%s: upgraded from revision %s; the backup is %s.", database, revision, backup)
+    if backup:
+        _log.warning("%s: upgraded from revision %s; the backup is %s.", database, revision, backup)
 
 
 def migrate(connection: Connection) -> None:

@@ -20,6 +20,7 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    false,
     text,
 )
 
@@ -114,6 +115,22 @@ derivations = Table(
     CheckConstraint("name_id <> parent_id", name="not_its_own_parent"),
 )
 
+problems = Table(
+    "problems",
+    metadata,
+    # A user's own problem. Instances and configs name it by its key, which is `NAME@CHECKSUM`.
+    Column("key", Text, primary_key=True),
+    _required("name", Text),
+    _required("is_current", Boolean),  # of the definitions with this name, the one last used
+    _required("checksum", Text),
+    _required("sense", Text),
+    _required("uses_edge_weights", Boolean),
+    _required("traits", Text),  # what else is needed to show its solutions without its code
+    Column("origin", Text),
+    _required("source", LargeBinary),  # a record only, which is never executed
+    CheckConstraint("sense IN ('min', 'max')", name="sense"),
+)
+
 instances = Table(
     "instances",
     metadata,
@@ -137,6 +154,16 @@ configs = Table(
     Column("exact", Boolean),  # whether the solver can prove; NULL for an outside one
     Column("checksum", Text),  # of somebody else's program or source file
     Column("origin", Text),  # where that was found; a record only, which is never executed
+    Column("first_used_at", Double),  # numbers a solver's versions, also after runs are removed
+)
+
+solver_files = Table(
+    "solver_files",
+    metadata,
+    # The description and the sources of a user's solver, for bundles. They are never executed.
+    Column("config_id", Text, ForeignKey("configs.id"), primary_key=True),
+    Column("name", Text, primary_key=True),
+    _required("content", LargeBinary),
 )
 
 machines = Table(
@@ -202,6 +229,9 @@ runs = Table(
     Column("campaign_id", Text, ForeignKey("campaigns.id", ondelete="SET NULL"), index=True),
     _required("started_at", Double),
     Column("ended_at", Double),
+    # Figures from a table of results: there is no solution, and they bound nothing.
+    _required("imported", Boolean, server_default=false()),
+    Column("damage", Text),  # what the last audit found; the views then show the run as invalid
     CheckConstraint(_status_in(Status), name="status"),
     CheckConstraint("lower <= upper", name="bounds_in_order"),
     CheckConstraint(
@@ -241,6 +271,26 @@ outputs = Table(
     _required("log", Text),
     Column("solution", LargeBinary),
     Column("kept", LargeBinary),
+)
+
+progress = Table(
+    "progress",
+    metadata,
+    # What a run has reported so far, for the dashboard. The row goes when the run ends.
+    _of_a_run(),
+    _required("history", Text),
+    _required("end_of_log", Text),
+)
+
+certificates = Table(
+    "certificates",
+    metadata,
+    # Only what the checker has accepted, with the bound that it derived.
+    _of_a_run(),
+    _required("bound", BigInteger),
+    _required("size", BigInteger),
+    _required("check_seconds", Double),
+    _required("content", LargeBinary),
 )
 
 improvements = Table(

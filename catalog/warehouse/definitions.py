@@ -7,6 +7,7 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
+from boundbook.catalog.common.limits import LATE_SECONDS, LATE_SHARE
 from boundbook.catalog.warehouse.snapshot.stored_tables import with_rows
 
 _FOLDER = Path(__file__).with_name("views")
@@ -16,6 +17,14 @@ _FILES = {
 }
 _COMMENT_LINE = re.compile(r"^ *--.*", re.MULTILINE)
 PUBLIC_VIEWS = [name for name in _FILES if "." not in name]
+KEPT_AS_TABLES = {
+    f"internal.{name}"
+    for name in (
+        *("all_claims", "claim_questions", "doubted_runs", "equivalent_graphs"),
+        *("problems", "question_bounds", "questions"),
+    )
+}
+"""Costly steps that many views share. They are worked out anew when the snapshot changes."""
 
 
 @cache
@@ -46,11 +55,17 @@ def mentioned(sql: str) -> list[str]:
 def create_macros(duck: DuckDBPyConnection) -> None:
     duck.execute("CREATE SCHEMA internal")
     duck.execute(_FOLDER.with_name("macros.sql").read_text(encoding="utf-8"))
+    duck.execute(
+        "CREATE MACRO internal.is_late(seconds, time_limit) AS"
+        f" coalesce(seconds > time_limit * {1 + LATE_SHARE} + {LATE_SECONDS}, false)"
+    )
 
 
 def create_views(duck: DuckDBPyConnection, names: Iterable[str]) -> None:
     for name in names:
-        if name in _FILES:
+        if name in KEPT_AS_TABLES:
+            duck.execute(f"CREATE OR REPLACE TABLE {name} AS {_definition(name)}")
+        elif name in _FILES:
             duck.execute(f"CREATE VIEW IF NOT EXISTS {name} AS {_definition(name)}")
         elif name == "stored.shipped_claims":
             from boundbook.catalog.published.shipped import shipped_claims

@@ -11,13 +11,13 @@ from boundbook.catalog.common.arrow import from_rows
 from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.common.text import printable
 from boundbook.catalog.graphs.names import load_graph, load_labels
+from boundbook.catalog.problems.stored import described_problem
 from boundbook.catalog.results.stored_runs import find_run, load_witness
 from boundbook.catalog.storage import schema
 from boundbook.catalog.storage.database import Database
 from boundbook.catalog.warehouse.listings import run_rows
 from boundbook.catalog.warehouse.output.tables import readable, render
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.problems import PROBLEMS
 from boundbook.solvers.problems.definition import Problem, Witness
 
 
@@ -63,6 +63,9 @@ def run_detail(database: Database, run_id: str) -> RunDetail:
         log = connection.scalar(
             select(schema.outputs.c.log).where(schema.outputs.c.run_number == run.number)
         )
+        going_on = select(schema.progress).where(schema.progress.c.run_number == run.number)
+        if so_far := connection.execute(going_on).first():
+            improvements, log = json.loads(so_far.history), so_far.end_of_log
     if described:
         described["packages"] = json.loads(described["packages"])
     return RunDetail(
@@ -77,11 +80,16 @@ def run_detail(database: Database, run_id: str) -> RunDetail:
 def run_solution(database: Database, run_id: str) -> Solution:
     with database.read() as connection:
         run = find_run(connection, run_id)
+        if run.damage:
+            raise BoundbookError(f"run {run.id} is damaged: {run.damage}.")
+        if run.imported:
+            raise BoundbookError(f"run {run.id} comes from a table of results, with no solution.")
         witness = load_witness(connection, run)
         if witness is None:
             raise BoundbookError(f"run {run.id} has no solution; its status is {run.status}.")
         graph = load_graph(connection, run.graph_hash)
-        return Solution(PROBLEMS[run.problem], graph, load_labels(connection, run.name_id), witness)
+        problem = described_problem(connection, run.problem)
+        return Solution(problem, graph, load_labels(connection, run.name_id), witness)
 
 
 def render_detail(detail: RunDetail, format: str) -> str:
@@ -92,9 +100,9 @@ def render_detail(detail: RunDetail, format: str) -> str:
         machine = {"environment": json.dumps(detail.machine)}
         return render(pa.Table.from_pylist([fields | machine | more]), format)
     fields |= {key: detail.machine.get(key) for key in ("system", "processor", "packages")}
-    lines = [(key, readable(value)) for key, value in fields.items() if value is not None]
+    lines = [(key, readable(value)) for key, value in fields.items() if _is_telling(key, value)]
     if format == "table":
-        parts = ["".join(f"{key:<14}{printable(text)}\n" for key, text in lines)]
+        parts = ["".join(f"{key:<13} {printable(text)}\n" for key, text in lines)]
     else:
         parts = [render(from_rows({"field": str, "value": str}, lines), format)]
     if detail.improvements.num_rows:
@@ -103,3 +111,8 @@ def render_detail(detail: RunDetail, format: str) -> str:
         log = detail.log.expandtabs().splitlines()
         parts.append("log\n" + "".join(f"  {printable(line)}\n" for line in log))
     return "\n".join(parts)
+
+
+def _is_telling(key: str, value: Any) -> bool:
+    rarely_so = ("refuted", "disputed", "late", "imported", "certified")
+    return bool(value) if key in rarely_so else value is not None

@@ -83,10 +83,12 @@ class Warehouse:
     def prepare(self, sql: str) -> None:
         """Copy the tables and create the views that a query needs."""
         with self._lock:
-            missing = [name for name in definitions.mentioned(sql) if name not in self._ready]
-            if tables := {name for name in stored.TABLES if f"stored.{name}" in missing}:
+            needed = definitions.mentioned(sql)
+            tables = {name for name in stored.TABLES if f"stored.{name}" in needed}
+            if tables - self._states.keys():
                 # All together, or a new table could refer to rows that an old one lacks.
                 self._synchronise(tables | set(self._states))
+            missing = [name for name in needed if name not in self._ready]
             definitions.create_views(self._duck, missing)
             self._ready.update(missing)
 
@@ -99,6 +101,8 @@ class Warehouse:
         changed = any(states[name] != state for name, state in self._states.items())
         self._states = states
         self.version += changed
+        if changed:
+            self._ready -= definitions.KEPT_AS_TABLES
         return changed
 
 

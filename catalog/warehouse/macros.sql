@@ -28,3 +28,28 @@ CREATE MACRO internal.gap(lower, upper) AS CASE
     WHEN lower >= upper THEN 0
     ELSE least(1, (upper::DOUBLE - lower) / greatest(abs(lower), abs(upper)))
 END;
+
+-- A score is a value that is turned so that larger is better, and that is the same for all the
+-- problems of one question. `sign` is 1 to maximise and -1 to minimise; `total` is what the
+-- problem's value is subtracted from, or 0. The limits only keep an absurd bound from overflowing.
+CREATE MACRO internal.at_least(figure, least_allowed) AS
+    if(figure < least_allowed, least_allowed, figure);
+
+CREATE MACRO internal.score(figure, sign, total) AS
+    sign * (internal.at_least(figure, total - 9223372036854775807) - total);
+
+CREATE MACRO internal.figure(score, sign, total) AS
+    total - internal.at_least(-sign * score, total - 9223372036854775807);
+
+CREATE MACRO internal.total(subtracted_from, vertices, edges, positive_weight) AS
+    CASE subtracted_from
+        WHEN 'vertices' THEN vertices
+        WHEN 'positive_weight' THEN coalesce(positive_weight, edges)
+        ELSE 0
+    END;
+
+-- The authors and the year of a citation that starts with the one and ends with the other.
+CREATE MACRO internal.short_citation(citation) AS
+    regexp_replace(citation, '^([^,]*),.*\b(\d{4})\W*$', '\1 \2');
+
+CREATE MACRO internal.joined(texts) AS nullif(array_to_string(list_sort(texts), '; '), '');

@@ -4,16 +4,19 @@ import pyarrow as pa
 
 from boundbook.catalog.common.arrow import from_rows
 from boundbook.solvers.problems import PROBLEMS
-from boundbook.solvers.problems.definition import Problem, SameQuestion
+from boundbook.solvers.problems.definition import Problem
 
 _COLUMNS = {
     "problem": str,
-    "maximises": bool,
-    "weighted": bool,
+    "sign": int,
+    "likeness": str,
+    "uses_edge_weights": bool,
     "counts": bool,
     "parameters_restrict": bool,
+    "listed_only_if_used": bool,
     "question": str,
     "on_complement": bool,
+    "subtracted_from": str,
 }
 
 
@@ -22,13 +25,20 @@ def built_in_problems() -> pa.Table:
 
 
 def _row(problem: Problem) -> tuple[object, ...]:
-    same = problem.same_question or SameQuestion(problem.name)
+    question, on_complement, subtracted_from = problem, False, None
+    while same := question.same_question:
+        question = PROBLEMS[same.problem]
+        on_complement ^= same.on_complement
+        subtracted_from = subtracted_from or same.subtracted_from
     return (
         problem.name,
-        problem.sense == "max",
-        problem.uses_weights,
+        1 if problem.sense == "max" else -1,
+        "weights" if problem.uses_weights else "edges",
+        problem.uses_edge_weights,
         problem.counts,
         problem.parameters_restrict,
-        same.problem,
-        same.on_complement,
+        problem.listed_only_if_used,
+        question.name,
+        on_complement,
+        subtracted_from,
     )

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from boundbook.catalog.warehouse.browse import bounds, graphs
 from boundbook.catalog.warehouse.browse.runs import runs
-from boundbook.catalog.warehouse.charts.bounds import best_against_published
+from boundbook.catalog.warehouse.charts.bounds import best_against_published, objective_of
 from boundbook.catalog.warehouse.charts.marking import plain
 from boundbook.dashboard.source import live
 from boundbook.dashboard.ui import cells, drawing, filters, text
@@ -42,7 +42,9 @@ def show() -> None:
         if family.count() > 1:
             table("lineage", family, _lineage(name), title="Lineage", size=8)
         for problem, rows in bounds.sweeps(known).items():
-            Panel(f"Best bounds for {problem}").draw(problem, best_against_published(rows))
+            Panel(f"Best bounds for {problem}").draw(
+                problem, best_against_published(rows, objective_of(live().database, problem))
+            )
         facts("source", "Source", _source(graph))
     if len(known):
         table("bounds", known, [*BOUND_COLUMNS, CITATION], title="Best bounds", size=20)

@@ -67,7 +67,7 @@ def _progress(detail: RunDetail) -> None:
         text.remark("This run has reported no bound.")
         return
     looks = {run["config"]: look_of(run["config_id"])}
-    chart = bounds_over_time([series], looks, objective_of(run["problem"]))
+    chart = bounds_over_time([series], looks, objective_of(live().database, run["problem"]))
     Panel("Bounds over time").draw("bounds", chart)
 
 
@@ -79,7 +79,7 @@ class _Solution(NamedTuple):
 @lru_cache(maxsize=2)
 def _load(run_id: str) -> _Solution:
     found = run_solution(live().database, run_id)
-    marking = marking_of(found.graph, found.problem.name, found.witness.solution)
+    marking = marking_of(found.graph, found.problem, found.witness.solution)
     rows = found.problem.describe(found.graph, found.witness, found.labels)
     return _Solution(
         drawing.Drawing(found.graph, found.labels, marking),

@@ -5,6 +5,7 @@ from boundbook.solvers.problems.clique import CLIQUE
 from boundbook.solvers.problems.cluster_editing import CLUSTER_EDITING
 from boundbook.solvers.problems.heavy_cliques import HEAVY_CLIQUES
 from boundbook.solvers.problems.independent_set import INDEPENDENT_SET
+from boundbook.solvers.problems.vertex_cover import VERTEX_COVER
 from boundbook.solvers.problems.weighted_clique import WEIGHTED_CLIQUE
 from boundbook.solvers.problems.weighted_cluster_editing import (
     CLIQUE_PARTITIONING,
@@ -22,6 +23,7 @@ PROBLEMS = {
         WEIGHTED_CLUSTER_EDITING,
         CLIQUE_PARTITIONING,
         B_COLORING,
+        VERTEX_COVER,
     )
 }
 

@@ -45,9 +45,8 @@ class Problem:
     """A pydantic model, or each parameter's default or type. Otherwise they are the further
     arguments of `objective` and `check`."""
     summary: str = ""
-    uses_weights: bool = True
-    """Say False to share bounds among graphs that differ only in their vertex weights."""
-    uses_edge_weights: bool = True
+    uses_edge_weights: bool | None = None
+    """By default it sees those that a graph has. With True, `solve` keeps them unasked."""
     value_name: str = "objective"
     part_name: str | None = None
     """What the subset, or one part of the partition, is called in tables and drawings."""
@@ -67,7 +66,7 @@ class Problem:
     def parameter_model(self) -> type[Options]:
         given = self.parameters
         if isinstance(given, type) and issubclass(given, BaseModel):
-            return create_model("Parameters", __base__=(given, Options))  # type: ignore[return-value]
+            return type("Parameters", (given, Options), {"__module__": given.__module__})
         if given is None:
             further = [*_further_arguments(self.objective), *_further_arguments(self.check)]
             given = {each.name: _default_or_type(each) for each in further}
@@ -86,8 +85,8 @@ class Problem:
             check=self._verify,
             describe=partial(describe_by_shape, self.shape, part_name),
             parameters=self.parameter_model,
-            uses_weights=self.uses_weights,
-            uses_edge_weights=self.uses_edge_weights,
+            uses_weights=True,
+            uses_edge_weights=self.uses_edge_weights is not False,
             value_name=self.value_name,
             part_name=part_name,
         )

@@ -18,13 +18,17 @@ _MODULE_OF = {
     "Context": "solvers.context",
     "Database": "catalog.storage.database",
     "Graph": "solvers.graph",
+    "Problem": "solvers.problems.own",
+    "Rejected": "solvers.problems.definition",
     "add_graph": "catalog.interface",
     "compare": "catalog.interface",
     "heavy_cliques": "catalog.interface",
     "open_database": "catalog.storage.opening",
     "query": "catalog.interface",
+    "remove": "catalog.interface",
     "run": "catalog.interface",
     "solution": "catalog.interface",
+    "solve": "catalog.solving",
 }
 __all__ = list(_MODULE_OF)
 
@@ -34,12 +38,16 @@ if TYPE_CHECKING:
     from boundbook.catalog.interface import compare as compare
     from boundbook.catalog.interface import heavy_cliques as heavy_cliques
     from boundbook.catalog.interface import query as query
+    from boundbook.catalog.interface import remove as remove
     from boundbook.catalog.interface import run as run
     from boundbook.catalog.interface import solution as solution
+    from boundbook.catalog.solving import solve as solve
     from boundbook.catalog.storage.database import Database as Database
     from boundbook.catalog.storage.opening import open_database as open_database
     from boundbook.solvers.context import Context as Context
     from boundbook.solvers.graph import Graph as Graph
+    from boundbook.solvers.problems.definition import Rejected as Rejected
+    from boundbook.solvers.problems.own import Problem as Problem
 else:
 
     def __getattr__(name: str) -> object:

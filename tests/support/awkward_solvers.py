@@ -114,3 +114,19 @@ def lies(graph, context, about="solution"):
             context.offer([0.5])
         case "size":
             context.bound(2**70)
+
+
+def starts_many_children(graph):
+    for _ in range(300):
+        subprocess.run(["true"], check=True)
+    return [0]
+
+
+def tells_its_allocator(graph, context):
+    context.count(trim=os.environ.get("MALLOC_TRIM_THRESHOLD_"))
+    return [0]
+
+
+def prints_greek(graph):
+    print("ω = é")
+    return [0]

@@ -53,7 +53,7 @@ class Records:
         instance["id"] = keys.instance_id(*instance.values())
         config = {"problem": problem, "solver": solver, "revision": revision}
         config |= {"id": keys.content_key(*config.values()), "label": solver}
-        config |= {"settings": "{}", "changed": "{}", "exact": exact}
+        config |= {"settings": "{}", "changed": "{}", "exact": exact, "first_used_at": time.time()}
         machine = {"id": host, "host": host, "system": "s", "processor": "p", "packages": "{}"}
         run_id = keys.content_key(next(_ids))
         run = {

@@ -9,38 +9,45 @@ import queue
 import socket
 import time
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import closing, suppress
 
 from sqlalchemy import Connection, insert, update
 from sqlalchemy.exc import IntegrityError
 
 from boundbook.catalog.common.errors import BoundbookError
-from boundbook.catalog.common.status import FAILED, UNFINISHED
+from boundbook.catalog.common.status import FAILED, UNFINISHED, Status
 from boundbook.catalog.graphs.names import load_packed_graph
 from boundbook.catalog.graphs.store import check_name
+from boundbook.catalog.problems.named import own_problem
 from boundbook.catalog.results import liveness
+from boundbook.catalog.results.stored_runs import best_solution
 from boundbook.catalog.runs.execution.executor import Executor, Started
 from boundbook.catalog.runs.execution.interrupts import Interrupts
 from boundbook.catalog.runs.execution.local import LocalExecutor
 from boundbook.catalog.runs.planning.plan import Request
+from boundbook.catalog.runs.planning.weight_notes import warn_about_weights
 from boundbook.catalog.runs.recording import record, unsaved
-from boundbook.catalog.runs.task import Outcome, Task
+from boundbook.catalog.runs.task import Outcome, Progress, Task
 from boundbook.catalog.storage.database import Database
 from boundbook.catalog.storage.schema import campaigns
+from boundbook.solvers.registry import CERTIFYING_SOLVER
 
 _log = logging.getLogger("boundbook")
 _POLL_SECONDS = 0.1
 
-Progress = Callable[[int, int], None]
+Counting = Callable[[int, int], None]
 """Called with how many runs have ended, and how many were to be run."""
 
 
-def done_runs(database: Database, plan: Sequence[Request]) -> dict[str, record.Attempt]:
+def done_runs(
+    database: Database, plan: Sequence[Request], retry: Collection[str] = ()
+) -> dict[str, record.Attempt]:
     """The latest run that counts as done, by request key."""
     with database.read() as connection:
         attempts = record.attempts_at(connection, [request.key for request in plan])
-    return {key: done for key, tried in attempts.items() if (done := record.latest_done(tried))}
+    latest = {key: record.latest_done(tried) for key, tried in attempts.items()}
+    return {key: done for key, done in latest.items() if done and done.status not in retry}
 
 
 def run_campaign(
@@ -49,9 +56,12 @@ def run_campaign(
     executor: Callable[[], Executor] = LocalExecutor,
     experiment: str | None = None,
     rerun: bool = False,
-    progress: Progress = lambda _ended, _total: None,
+    progress: Counting = lambda _ended, _total: None,
+    retry: Collection[str] = (),
 ) -> list[str]:
     """Run what is not done, or everything with `rerun`. Returns the id of each request's run.
+
+    A run that ended with one of the statuses in `retry` does not count as done.
 
     Ctrl-C ends the running runs as `interrupted`, and then raises `KeyboardInterrupt`.
     """
@@ -59,7 +69,9 @@ def run_campaign(
         check_name("set of runs", experiment)
     unsaved.recover(database)
     liveness.end_dead_campaigns(database)
-    done = {} if rerun else done_runs(database, plan)
+    done = {} if rerun else done_runs(database, plan, retry)
+    record.introduce(database, [request.config for request in plan])
+    warn_about_weights(database, plan)
     if experiment:
         with database.write() as connection:
             members = [(done[each.key], each.label) for each in plan if each.key in done]
@@ -71,9 +83,10 @@ def run_campaign(
     _log.info("%d requested, %d done already, %d to run.", len(plan), len(done), len(to_run))
     if to_run:
         with closing(executor()) as running, Interrupts() as interrupts:
-            campaign = _Campaign(database, running, experiment, rerun, to_run)
+            campaign = _Campaign(database, running, experiment, Status if rerun else retry, to_run)
             campaign.work(len(plan), interrupts, progress)
         run_ids |= campaign.run_ids
+    database.make_whole()
     return [run_ids[request.key] for request in plan]
 
 
@@ -83,7 +96,7 @@ class _Campaign:
         database: Database,
         executor: Executor,
         experiment: str | None,
-        rerun: bool,
+        retry: Iterable[str],
         to_run: Sequence[Request],
     ) -> None:
         self.run_ids: dict[str, str] = {}
@@ -91,19 +104,21 @@ class _Campaign:
         self._database = database
         self._executor = executor
         self._experiment = experiment
-        self._rerun = rerun
+        self._retry = set(retry)
         self._total = len(to_run)
         self._waiting = deque(to_run)
         self._elsewhere: list[Request] = []
         """Requests that another campaign is working on."""
         self._running: dict[str, Request] = {}
         self._unsaved: list[Outcome] = []
+        self._progress: dict[str, Progress] = {}
         self._graph = ("", b"")
         self._beat_at = self._looked_at = time.monotonic()
 
-    def work(self, requested: int, interrupts: Interrupts, progress: Progress) -> None:
-        self._begin(requested)
+    def work(self, requested: int, interrupts: Interrupts, progress: Counting) -> None:
+        self._database.stop_waiting = lambda: interrupts.arrived
         try:
+            self._begin(requested)
             while self._waiting or self._elsewhere or self._running or self._unsaved:
                 if interrupts.arrived:
                     raise KeyboardInterrupt
@@ -112,8 +127,13 @@ class _Campaign:
                 if self._running or self._elsewhere or not self._executor.capacity:
                     self._collect()
                 self._keep_house()
+        except BoundbookError:
+            if interrupts.arrived:  # and ended a wait for the database's lock
+                raise KeyboardInterrupt from None
+            raise
         finally:
             self._wind_up(interrupts)
+            self._database.stop_waiting = lambda: False
 
     def _begin(self, requested: int) -> None:
         row = {"id": self._id, "experiment": self._experiment, "jobs": self._executor.capacity}
@@ -143,7 +163,8 @@ class _Campaign:
 
     def _take(self, connection: Connection, request: Request) -> Task | None:
         attempts = record.attempts_at(connection, [request.key])[request.key]
-        attempt = done = None if self._rerun else record.latest_done(attempts)
+        done = record.latest_done(attempts)
+        attempt = done = None if done and done.status in self._retry else done
         if attempt is None:
             if any(each.status in UNFINISHED for each in attempts):
                 self._elsewhere.append(request)
@@ -164,7 +185,9 @@ class _Campaign:
             connection.execute(this.values(to_run=campaigns.c.to_run - 1))
             return None
         work = self._graph[1], request.params, request.config, request.seed, request.limits
-        return Task(attempt.run_id, *work)
+        certifies = request.config.implementation.name == CERTIFYING_SOLVER
+        start = best_solution(connection, request.instance_id) if certifies else None
+        return Task(attempt.run_id, *work, own_problem(request.config.problem), start)
 
     def _collect(self) -> None:
         with suppress(queue.Empty):
@@ -172,6 +195,8 @@ class _Campaign:
             if isinstance(event, Started):
                 with suppress(BoundbookError), self._database.write() as connection:
                     record.mark_running(connection, event.run_id)
+            elif isinstance(event, Progress):
+                self._progress[event.run_id] = event
             elif request := self._running.pop(event.run_id, None):
                 self._unsaved.append(event)
                 if event.status in FAILED:
@@ -179,11 +204,13 @@ class _Campaign:
 
     def _keep_house(self) -> None:
         now = time.monotonic()
-        if now - self._beat_at > liveness.HEARTBEAT_SECONDS:
+        if now - self._beat_at > (1 if self._progress else liveness.HEARTBEAT_SECONDS):
             self._beat_at = now
             # A passing fault here should not cost the runs that are under way.
             with suppress(BoundbookError), self._database.write() as connection:
                 liveness.record_heartbeat(connection, self._id)
+                while self._progress:
+                    record.note_progress(connection, self._progress.popitem()[1])
         if self._elsewhere and not self._waiting and now - self._looked_at > 0.5:
             self._looked_at = now
             liveness.end_dead_campaigns(self._database)

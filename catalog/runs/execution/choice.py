@@ -14,9 +14,9 @@ def choose_executor(
     if not scheduler and not slurm:
         return LocalExecutor(jobs)
     from boundbook.catalog.runs.execution.dask_cluster import DaskExecutor
-    from boundbook.catalog.runs.execution.slurm import slurm_executor
+    from boundbook.catalog.runs.execution.slurm import SlurmExecutor
 
     if slurm and not scheduler:
-        threads = max(request.limits.threads for request in plan)
-        return slurm_executor(slurm.model_copy(update={"jobs": jobs}), threads)
+        limits = {request.limits for request in plan}
+        return SlurmExecutor(slurm.model_copy(update={"jobs": jobs}), limits)
     return DaskExecutor(scheduler)

@@ -1,6 +1,7 @@
 """Runs on a Dask cluster. Each Dask worker supervises its runs just as the command does."""
 
 import logging
+import os
 import queue
 import threading
 import time
@@ -13,7 +14,7 @@ from boundbook.catalog.common.status import Status
 from boundbook.catalog.runs.execution.executor import Events, Started
 from boundbook.catalog.runs.process.supervisor import Supervisor
 from boundbook.catalog.runs.recording.record import new_id
-from boundbook.catalog.runs.task import Outcome, Task
+from boundbook.catalog.runs.task import Improvement, Outcome, Progress, Task
 
 try:
     import distributed
@@ -39,7 +40,7 @@ class DaskExecutor:
         except (OSError, ValueError) as error:
             raise BoundbookError(f"no Dask scheduler answers at {scheduler}: {error}") from None
         self._topic = f"boundbook-{new_id()}"
-        self._client.subscribe_topic(self._topic, lambda event: self.events.put(Started(event[1])))
+        self._client.subscribe_topic(self._topic, self._hear)
         self._futures: dict[str, Any] = {}
         self._threads, self._counted_at = 0, 0.0
         if not self.capacity:
@@ -58,7 +59,7 @@ class DaskExecutor:
         return self._threads
 
     def submit(self, task: Task) -> None:
-        key = f"boundbook-{task.run_id}"
+        key = f"boundbook-{task.run_id}-{new_id()}"
         future = self._client.submit(_supervise, task, self._topic, key=key)
         self._futures[task.run_id] = future
         future.add_done_callback(lambda _: self._deliver(task.run_id))
@@ -81,6 +82,13 @@ class DaskExecutor:
         if self._cluster is not None:
             self._cluster.close()
 
+    def _hear(self, event: tuple[float, Any]) -> None:
+        if isinstance(message := event[1], str):
+            self.events.put(Started(message))
+        else:
+            run_id, steps, log = message
+            self.events.put(Progress(run_id, [Improvement(*step) for step in steps], log))
+
     def _tell_workers(self) -> None:
         with suppress(Exception):
             self._client.run(_interrupt, self._topic, on_error="ignore")
@@ -95,7 +103,10 @@ class DaskExecutor:
         except Exception as error:
             outcome = Outcome(run_id, Status.ERROR, f"on the cluster: {error!r}")
         if self._futures.pop(run_id, None):
-            self.events.put(outcome)
+            self._hand_over(outcome)
+
+    def _hand_over(self, outcome: Outcome) -> None:
+        self.events.put(outcome)
 
 
 # The rest runs inside the Dask workers.
@@ -110,10 +121,24 @@ def _supervise(task: Task, topic: str) -> Outcome:
     try:
         supervisor = _idle.get_nowait()
     except queue.Empty:
-        supervisor = Supervisor()
-    outcome = supervisor.run(task, _interrupts.setdefault(topic, threading.Event()))
+        supervisor = Supervisor(_set_by_dask())
+
+    def tell(progress: Progress) -> None:
+        steps = [list(step) for step in progress.history if all(abs(x or 0) < 2**63 for x in step)]
+        worker.log_event(topic, [progress.run_id, steps, progress.end_of_log])
+
+    outcome = supervisor.run(task, _interrupts.setdefault(topic, threading.Event()), tell)
     _idle.put(supervisor)
     return outcome
+
+
+def _set_by_dask() -> list[str]:
+    """Variables that suit Dask's own workers, but can slow a solver down many times."""
+    import dask.config
+
+    nanny = dask.config.get("distributed.nanny")
+    given = {"PYTHONHASHSEED": "6640", **nanny["pre-spawn-environ"]}
+    return [name for name, value in given.items() if os.environ.get(name) == str(value)]
 
 
 def _interrupt(topic: str) -> None:

@@ -8,17 +8,18 @@ from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import insert, select
-
 from boundbook.catalog.runs.execution.campaign import done_runs
 from boundbook.catalog.runs.planning.plan import Request
 from boundbook.catalog.storage import schema
+from boundbook.catalog.storage.backup import copy_tables
 from boundbook.catalog.storage.database import Database
 from boundbook.catalog.storage.opening import open_database
 
 
-def forecast(database: Database, plan: Sequence[Request], jobs: int, rerun: bool) -> dict[str, Any]:
-    done = done_runs(database, plan)
+def forecast(
+    database: Database, plan: Sequence[Request], jobs: int, rerun: bool, retry: Sequence[str] = ()
+) -> dict[str, Any]:
+    done = done_runs(database, plan, retry)
     limits = [request.limits.seconds for request in plan if rerun or request.key not in done]
     # Each job takes the next run when it is free, as in the campaign itself.
     free_at = [0.0] * min(jobs, len(plan))
@@ -42,8 +43,5 @@ def scratch_catalogue(database: Database) -> Iterator[Database]:
         open_database(Path(folder, "catalogue.db")) as scratch,
     ):
         with database.read() as source, scratch.write() as target:
-            for table in (schema.graphs, schema.names, schema.derivations):
-                found = source.execute(select(table).execution_options(yield_per=50))
-                for rows in found.mappings().partitions():
-                    target.execute(insert(table), [dict(row) for row in rows])
+            copy_tables(source, target, (schema.graphs, schema.names, schema.derivations))
         yield scratch

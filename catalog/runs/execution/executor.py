@@ -4,19 +4,20 @@ import queue
 from typing import NamedTuple, Protocol
 
 from boundbook.catalog.common.status import Status
-from boundbook.catalog.runs.task import Outcome, Task
+from boundbook.catalog.runs.task import Outcome, Progress, Task
 
 
 class Started(NamedTuple):
     run_id: str
 
 
-Events = queue.SimpleQueue[Started | Outcome]
+Events = queue.SimpleQueue[Started | Progress | Outcome]
 
 
 class Executor(Protocol):
     events: Events
-    """Gets exactly one `Outcome` for each task, and before it `Started` if the task was queued."""
+    """Gets exactly one `Outcome` for each task, and before it `Started` if the task was queued,
+    and any `Progress`."""
     first_status: Status
 
     @property

@@ -50,5 +50,5 @@ class LocalExecutor:
     def _serve(self) -> None:
         supervisor = Supervisor()
         while task := self._tasks.get():
-            self.events.put(supervisor.run(task, self._interrupted))
+            self.events.put(supervisor.run(task, self._interrupted, self.events.put))
         supervisor.close()

@@ -3,7 +3,7 @@
 import itertools
 import logging
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,7 @@ from boundbook.catalog.graphs.names import Name, matching
 from boundbook.catalog.graphs.store import check_name
 from boundbook.catalog.ingest import ImportOptions, check_import, import_sources
 from boundbook.catalog.ingest.source import Source
+from boundbook.catalog.problems.named import find_problem
 from boundbook.catalog.runs.config import make_config, spell
 from boundbook.catalog.runs.experiments import file_keys as keys
 from boundbook.catalog.runs.planning.lookup import find_solver
@@ -36,8 +37,13 @@ class Experiment:
         overrides: Mapping[str, Any] | None = None,
         quick: bool = False,
         data: Path | None = None,
+        find: Callable[[str, Path], str] = find_problem,
     ) -> None:
-        """`data` is a folder of local copies, which take the place of the file's sources."""
+        """`data` is a folder of local copies, which take the place of the file's sources.
+
+        `find` gives the key of a problem, whose path starts in the given folder.
+        """
+        self._find_problem = find
         self.path = path
         self.file = read_toml(path, keys.ExperimentFile)
         self.jobs = self.file.slurm.jobs if self.file.slurm else self.file.jobs
@@ -107,16 +113,17 @@ class Experiment:
         return run.model_copy(update=values)
 
     def _batch(self, run: keys.Run) -> Batch:
+        problem = self._find_problem(run.problem, self.path.parent)
         configs, labels = [], {}
         for solver in run.solver:
-            implementation = find_solver(run.problem, solver.name, self.path.parent)
+            implementation = find_solver(problem, solver.name, self.path.parent)
             for settings in grid(solver.set):
-                configs.append(make_config(run.problem, implementation, settings))
+                configs.append(make_config(problem, implementation, settings))
                 varied = {k: v for k, v in settings.items() if isinstance(solver.set[k], list)}
                 if solver.label:
                     labels[configs[-1].id] = solver.label + (f"({spell(varied)})" if varied else "")
         limits = Limits.given(run.time_limit, run.memory_limit, run.threads)
-        return Batch(run.problem, configs, run.params, run.seeds or [0], limits, labels)
+        return Batch(problem, configs, run.params, run.seeds or [0], limits, labels)
 
     def _check_labels(self) -> None:
         owners: dict[tuple[str, str], str] = {}

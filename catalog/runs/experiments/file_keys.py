@@ -5,6 +5,8 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field
 
+from boundbook.catalog.common.errors import UsageError
+from boundbook.catalog.common.sweeps import numbers_in
 from boundbook.catalog.runs.planning.slurm_options import Slurm
 from boundbook.solvers.options import Options
 
@@ -22,6 +24,13 @@ def _plain_name(name: str) -> str:
     return name
 
 
+def _seeds(given: Any) -> Any:
+    try:
+        return numbers_in(given) if isinstance(given, str) else given
+    except UsageError as error:
+        raise ValueError(str(error)) from None
+
+
 class _Keys(Options):
     model_config = ConfigDict(strict=True)
 
@@ -36,6 +45,8 @@ class Import(_Keys):
     edge_above: float | None = None
     weight_scale: float | None = None
     rounds: int | None = None
+    edge_weights: bool | None = None
+    columns: str | None = None
 
 
 class Generate(_Keys):
@@ -61,7 +72,7 @@ class Solver(_Keys):
 class Effort(_Keys):
     """Given at the top of the file for all runs, or in one `[[run]]` for that one."""
 
-    seeds: OneOrMore[int] | None = None
+    seeds: Annotated[OneOrMore[int] | None, BeforeValidator(_seeds)] = None
     time_limit: float | None = None
     memory_limit: str | int | None = None
     threads: int | None = None

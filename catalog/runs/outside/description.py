@@ -2,14 +2,15 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field
 
-from boundbook.catalog.common.errors import UsageError, unknown
+from boundbook.catalog.common.errors import BoundbookError, UsageError, unknown
 from boundbook.catalog.common.toml_files import read_toml
+from boundbook.catalog.problems.named import definition_of, find_problem, names_code
 from boundbook.solvers.options import Options
-from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.problems.definition import Problem
 
 SHIPPED = Path(__file__).with_name("descriptions")
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
@@ -60,6 +61,11 @@ class Output(Options):
     optimal: Pattern | None = None
     optimal_on_exit: bool = False
     exit_codes: list[int] = Field([0])
+    left_out: bool = False
+    """The vertices that it prints are those outside the solution, as a cover is of an
+    independent set."""
+    terminal: bool = False
+    """Its output goes to a terminal, where C's library passes on each line at once."""
 
 
 class Description(Options):
@@ -76,27 +82,28 @@ class Description(Options):
     def placeholders(self) -> set[str]:
         return set(PLACEHOLDER.findall(" ".join(self.command)))
 
-    @model_validator(mode="after")
-    def _is_consistent(self) -> Self:
-        if self.problem not in PROBLEMS:
-            raise ValueError(unknown("problem", self.problem, PROBLEMS))
-        problem = PROBLEMS[self.problem]
+    def fault_for(self, problem: Problem) -> str | None:
         known = {*_ALWAYS_KNOWN, *self.settings, *problem.parameters.model_fields}
         for name in self.placeholders - known:
-            raise ValueError(f"command: {unknown('placeholder', name, known)}")
+            return f"command: {unknown('placeholder', name, known)}"
         if not (self.output.solution or self.output.bound):
-            raise ValueError("output: give a pattern for the solution, the bound or both")
+            return "output: give a pattern for the solution, the bound or both."
         kinds = ["vertices"] if problem.shape == "subset" else ["parts"]
         kinds += ["edits"] * problem.parts_are_clusters
         if self.output.solution and self.output.kind not in kinds:
-            raise ValueError(f"output: for {self.problem}, kind must be {' or '.join(kinds)}")
-        return self
+            return f"output: for {problem.title}, kind must be {' or '.join(kinds)}."
+        return None
 
 
-def read_description(path: Path, problem: str) -> Description:
-    description = read_toml(path, Description)
-    if description.problem != problem:
-        raise UsageError(f"{path}: describes a solver of {description.problem}, not {problem}.")
+def read_description(path: Path, key: str) -> Description:
+    description, problem = read_toml(path, Description), definition_of(key)
+    meant = description.problem
+    if meant != problem.title and (
+        not names_code(meant) or find_problem(meant, path.parent) != key
+    ):
+        raise UsageError(f"{path}: describes a solver of {meant}, not {problem.title}.")
+    if fault := description.fault_for(problem):
+        raise BoundbookError(f"{path}: {fault}")
     return description
 
 

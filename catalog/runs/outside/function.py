@@ -4,28 +4,21 @@ Its first argument is the graph. The others go by name: `context`, the problem's
 `settings` with a pydantic model as its type. Any further argument is a setting of its own.
 """
 
-import hashlib
 import inspect
-import pkgutil
-import sys
-import traceback
-import types
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
-from dataclasses import dataclass, field
+from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import entry_points
-from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel, create_model
 
-from boundbook.catalog.common.errors import BoundbookError, UsageError, unknown
+from boundbook.catalog.problems.named import definition_of
 from boundbook.catalog.runs.implementation import Call, Identity, Solve
-from boundbook.catalog.runs.outside.released_imports import allow_released_imports
+from boundbook.catalog.user_code.loading import UserCode, blaming
 from boundbook.solvers.context import Context, Refused
 from boundbook.solvers.options import Options
-from boundbook.solvers.problems import PROBLEMS
 from boundbook.solvers.solver import Solver
 
 ENTRY_POINTS = "boundbook.solvers"
@@ -34,20 +27,30 @@ _VARIADIC = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
 
 def installed_functions(problem: str) -> dict[str, str]:
     """The targets of the entry points named `PROBLEM.SOLVER`, by solver."""
+    prefix = f"{definition_of(problem).title}."
     return {
-        point.name.removeprefix(f"{problem}."): point.value
+        point.name.removeprefix(prefix): point.value
         for point in entry_points(group=ENTRY_POINTS)
-        if point.name.startswith(f"{problem}.")
+        if point.name.startswith(prefix)
     }
 
 
 @dataclass(frozen=True)
-class _Function:
+class Function:
     problem: str
     name: str
+    code: UserCode
 
     def load(self) -> Callable[..., Any]:
-        raise NotImplementedError
+        """It may be written as a built-in solver is, under `@solver`."""
+        function: Callable[..., Any] = self.code.load("function", Callable)
+        return function.function if isinstance(function, Solver) else function
+
+    def identity(self, settings: BaseModel) -> Identity:
+        return Identity(0, self.code.checksum(), self.code.origin)
+
+    def files(self, settings: BaseModel) -> dict[str, bytes]:
+        return {self.code.file_name: self.code.source}
 
     @property
     def summary(self) -> str:
@@ -55,7 +58,7 @@ class _Function:
 
     @property
     def settings(self) -> type[BaseModel]:
-        with _blaming(self.name):
+        with blaming(self.name):
             return _settings_of(self.load(), self.problem)
 
     @contextmanager
@@ -75,88 +78,10 @@ class _Function:
         yield solve
 
 
-@dataclass(frozen=True)
-class FileFunction(_Function):
-    """It carries the file's text, so what runs is what was checksummed, on any machine."""
-
-    path: Path
-    source: bytes
-    working_folder: Path = field(default_factory=Path.cwd)
-
-    @classmethod
-    def read(cls, problem: str, path: Path, function: str) -> "FileFunction":
-        try:
-            return cls(problem, f"{path.name}:{function}", path.absolute(), path.read_bytes())
-        except OSError as error:
-            raise BoundbookError(f"{path}: {error.strerror}.") from None
-
-    def load(self) -> Callable[..., Any]:
-        with _blaming(str(self.path)):
-            members = vars(_module_from(self.path, self.source, self.working_folder))
-        functions = {name: member for name, member in members.items() if callable(member)}
-        name = self.name.rpartition(":")[2]
-        if name not in functions:
-            raise UsageError(f"{self.path}: {unknown('function', name, functions)}")
-        return _undecorated(functions[name])
-
-    def identity(self, settings: BaseModel) -> Identity:
-        return Identity(0, hashlib.sha256(self.source).hexdigest(), str(self.path))
-
-
-@dataclass(frozen=True)
-class InstalledFunction(_Function):
-    target: str
-
-    def load(self) -> Callable[..., Any]:
-        with _blaming(self.target):
-            allow_released_imports()
-            return _undecorated(pkgutil.resolve_name(self.target))
-
-    def identity(self, settings: BaseModel) -> Identity:
-        self.load()
-        file = Path(inspect.getfile(sys.modules[self.target.partition(":")[0]]))
-        return Identity(0, hashlib.sha256(file.read_bytes()).hexdigest(), self.target)
-
-
-def _undecorated(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A function may be written as a built-in solver is, under `@solver`."""
-    return function.function if isinstance(function, Solver) else function
-
-
-@contextmanager
-def _blaming(place: str) -> Iterator[None]:
-    """A fault in the user's code is an error that names it. What it prints is not our output."""
-    try:
-        with redirect_stdout(sys.stderr):
-            yield
-    except BoundbookError:
-        raise
-    except (Exception, SystemExit) as error:
-        lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == place]
-        where = f"{place}, line {lines[-1]}" if lines else place
-        raise BoundbookError(f"{where}: {type(error).__name__}: {error}") from None
-
-
-@cache
-def _module_from(path: Path, source: bytes, working_folder: Path) -> types.ModuleType:
-    module = types.ModuleType(f"boundbook_solver_{hashlib.sha256(source).hexdigest()[:12]}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module
-    # The file may import its neighbours, by their own names or through their package. These come
-    # last, so that they hide no library.
-    above_package = next(folder for folder in path.parents if not (folder / "__init__.py").exists())
-    for folder in map(str, (path.parent, above_package, working_folder)):
-        if folder not in sys.path:
-            sys.path.append(folder)
-    allow_released_imports()
-    exec(compile(source, path, "exec"), vars(module))
-    return module
-
-
 @cache
 def _settings_of(function: Callable[..., Any], problem: str) -> type[BaseModel]:
     _graph, *arguments = inspect.signature(function).parameters.values()
-    taken = {"context", "settings", *PROBLEMS[problem].parameters.model_fields}
+    taken = {"context", "settings", *definition_of(problem).parameters.model_fields}
     fields: dict[str, Any] = {}
     for argument in arguments:
         kind = argument.annotation

@@ -1,18 +1,15 @@
 """From what a user asks for to a list of requested runs."""
 
 import itertools
-import logging
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from boundbook.catalog.common.errors import BoundbookError, UsageError, unknown
-from boundbook.catalog.common.options import validated
+from boundbook.catalog.common.errors import BoundbookError, UsageError
 from boundbook.catalog.graphs.names import Name
+from boundbook.catalog.problems.parameters import ParameterSweep
 from boundbook.catalog.runs.config import Config
-from boundbook.catalog.runs.planning.lookup import find_problem
-from boundbook.catalog.runs.planning.sweeps import sweep
 from boundbook.catalog.runs.task import Limits
 from boundbook.catalog.storage import keys
 
@@ -58,45 +55,17 @@ class Batch:
         for seed in self.seeds:
             if not 0 <= seed < 2**63:
                 raise UsageError(f"a seed must be between 0 and 2^63 - 1, not {seed}.")
-        known = find_problem(self.problem).parameters.model_fields
-        for name in self.params.keys() - known:
-            raise UsageError(f"problem {self.problem}: {unknown('parameter', name, known)}")
-        for name, text in self._sweeps.items():
-            sweep(text, 1)
-            for item in text.split(","):
-                for value in () if "n" in item else sweep(item, 1):
-                    self._canonical({name: value})
+        self._sweep.check()
 
     def requests(self, names: Iterable[Name]) -> Iterator[Request]:
         for name in names:
-            choices = list(self._params_for(name))
+            choices = list(self._sweep.for_graph(str(name), name.vertices))
             for params, config, seed in itertools.product(choices, self.configs, self.seeds):
                 yield Request(name, params, config, seed, self.limits, self.labels.get(config.id))
 
     @cached_property
-    def _sweeps(self) -> dict[str, str]:
-        return {
-            name: ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
-            for name, value in self.params.items()
-            if value is not None
-        }
-
-    def _params_for(self, name: Name) -> Iterator[str]:
-        sweeps = [sweep(text, name.vertices) for text in self._sweeps.values()]
-        for values in itertools.product(*sweeps):
-            try:
-                yield self._canonical(dict(zip(self._sweeps, values, strict=True)))
-            except UsageError as error:  # n/5 is 0 on a small graph
-                logging.getLogger("boundbook").warning("%s: left out: %s", name, error)
-
-    def _canonical(self, values: Mapping[str, Any]) -> str:
-        return canonical_params(self.problem, values)
-
-
-def canonical_params(problem: str, values: Mapping[str, Any]) -> str:
-    """Defaults are filled in, so that an instance has one spelling."""
-    typed = validated(find_problem(problem).parameters, values, f"problem {problem}", "parameter")
-    return keys.params_json(typed.model_dump(mode="json"))
+    def _sweep(self) -> ParameterSweep:
+        return ParameterSweep(self.problem, self.params)
 
 
 def make_plan(requests: Iterable[Request]) -> list[Request]:

@@ -8,10 +8,11 @@ from sqlalchemy import select
 
 from boundbook.catalog.common.errors import BoundbookError, UsageError
 from boundbook.catalog.graphs.names import NAMES, Name
+from boundbook.catalog.problems.stored import problem_to_run
 from boundbook.catalog.results.stored_runs import find_run
 from boundbook.catalog.runs.config import PROGRAM, make_config
 from boundbook.catalog.runs.machine import this_machine
-from boundbook.catalog.runs.planning.lookup import find_problem, find_solver
+from boundbook.catalog.runs.planning.lookup import find_solver
 from boundbook.catalog.runs.planning.plan import Request
 from boundbook.catalog.runs.task import Limits
 from boundbook.catalog.storage import schema
@@ -34,9 +35,9 @@ def request_again(
             for table, key in ((schema.configs, run.config_id), (schema.machines, run.machine_id))
         )
     assert old is not None
-    if run.time_limit is None:
-        raise BoundbookError(f"run {run.id} is a solution found elsewhere; it cannot be repeated.")
-    built_in = solver_names(find_problem(run.problem).name)
+    if run.time_limit is None or run.imported:
+        raise BoundbookError(f"run {run.id} was made elsewhere; it cannot be repeated.")
+    built_in = solver_names(problem_to_run(database, run.problem))
     if solver is None and (old["checksum"] or old["solver"] not in built_in):
         raise UsageError(
             f"run {run.id} used the outside solver {old['solver']} ({old['origin']}), and nothing"
@@ -56,7 +57,7 @@ def request_again(
 
 def _facts(row: Mapping[Any, Any]) -> dict[str, Any]:
     """A config's or a machine's row, with its settings or packages spread out."""
-    skipped = ("id", "label", "changed", "origin", "settings", "packages")
+    skipped = ("id", "label", "changed", "origin", "settings", "packages", "first_used_at")
     facts = {key: value for key, value in row.items() if key not in skipped}
     facts |= {f"setting {k}": v for k, v in json.loads(row.get("settings", "{}")).items()}
     facts |= json.loads(row.get("packages", "{}"))

@@ -1,8 +1,20 @@
 """What a user says about the Slurm jobs that a plan is to run in."""
 
-from pydantic import ConfigDict, Field
+from typing import Annotated
 
+from pydantic import AfterValidator, ConfigDict, Field
+
+from boundbook.catalog.common.errors import UsageError
+from boundbook.catalog.runs.task import parse_memory
 from boundbook.solvers.options import Options
+
+
+def _size(text: str) -> str:
+    try:
+        parse_memory(text)
+    except UsageError as error:
+        raise ValueError(str(error).replace("the memory limit ", "")) from None
+    return text
 
 
 class Slurm(Options):
@@ -11,7 +23,8 @@ class Slurm(Options):
     model_config = ConfigDict(strict=True)
 
     jobs: int = Field(ge=1)
-    memory: str
+    memory: Annotated[str, AfterValidator(_size)]
+    """In the units of `memory_limit`."""
     walltime: str
     queue: str | None = None
     account: str | None = None

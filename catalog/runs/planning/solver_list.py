@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from typing import Any
 
+from boundbook.catalog.problems.named import find_problem
 from boundbook.catalog.runs.config import spell, spell_value
 from boundbook.catalog.runs.implementation import BuiltIn
 from boundbook.catalog.runs.outside.program import Program
-from boundbook.catalog.runs.planning.lookup import find_problem, find_solver, named_solvers
+from boundbook.catalog.runs.planning.lookup import find_solver, named_solvers
 from boundbook.solvers.problems import PROBLEMS
 
 
 def solver_rows(problem: str | None = None) -> Iterator[dict[str, Any]]:
-    for each in [find_problem(problem).name] if problem else PROBLEMS:
+    for each in [find_problem(problem)] if problem else PROBLEMS:
         for name in named_solvers(each):
             solver = find_solver(each, name)
             defaults = solver.settings.model_construct().model_dump(mode="json", warnings=False)

@@ -3,7 +3,6 @@
 The worker cannot do this for itself: a solver may hold the interpreter's lock, or crash.
 """
 
-import ctypes
 import os
 import shutil
 import subprocess
@@ -13,19 +12,16 @@ from contextlib import suppress
 
 import psutil
 
+from boundbook.catalog.common.process_tree import adopt_orphans, kill_descendants
 from boundbook.catalog.runs.process.launch import start
-from boundbook.catalog.runs.process.tree import kill_descendants
 
 SIGNALLED = 128
 """The exit status, less the signal's number, when a signal ended the worker."""
-_SET_CHILD_SUBREAPER = 36
 
 
 def main() -> None:
     supervisor = psutil.Process(int(sys.argv[1]))
-    if psutil.LINUX:
-        # Orphans then become our children, so not even a daemon leaves the tree.
-        ctypes.CDLL(None).prctl(_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    adopt_orphans()
     scratch = tempfile.mkdtemp(prefix="boundbook-")
     try:
         # Windows hands on only the pipes that are named.

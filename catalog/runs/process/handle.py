@@ -6,19 +6,22 @@ import queue
 import signal
 import subprocess
 import threading
+from collections.abc import Collection
 from contextlib import suppress
 from typing import IO, Any, NamedTuple
 
 import psutil
 
-from boundbook.catalog.runs.process import tree
+from boundbook.catalog.common import process_tree
 from boundbook.catalog.runs.process.guardian import SIGNALLED
 from boundbook.catalog.runs.process.launch import OUT_OF_REACH_OF_CTRL_C, start
 from boundbook.catalog.runs.process.messages import END_OF_LOG
+from boundbook.catalog.runs.process.verification import Verification
 from boundbook.catalog.runs.task import Task
 
 LOG_BYTES = 2**20
 """Of a longer log, the first and the last half of this are kept."""
+_SHOWN_WHILE_RUNNING = 8000
 _THREAD_COUNTS = (
     "OMP_NUM_THREADS",
     "OPENBLAS_NUM_THREADS",
@@ -43,12 +46,16 @@ class WorkerGone(NamedTuple):
 
 
 class WorkerHandle:
-    def __init__(self, threads: int) -> None:
+    def __init__(self, threads: int, hidden: Collection[str] = ()) -> None:
+        """`hidden` names environment variables that the worker is not to get."""
         self.threads = threads
         self.messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._tasks: queue.SimpleQueue[Task | None] = queue.SimpleQueue()
+        self._tasks: queue.SimpleQueue[Task | Verification | None] = queue.SimpleQueue()
+        self._log_so_far = b""
         self._logs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        environment = {name: value for name, value in os.environ.items() if name not in _SECRETS}
+        environment = {
+            name: value for name, value in os.environ.items() if name not in {*_SECRETS, *hidden}
+        }
         self._guardian = start(
             "boundbook.catalog.runs.process.guardian",
             str(os.getpid()),
@@ -70,11 +77,15 @@ class WorkerHandle:
     def alive(self) -> bool:
         return self._guardian.poll() is None
 
-    def send(self, task: Task) -> None:
+    def send(self, task: Task | Verification) -> None:
         self._tasks.put(task)
 
     def processes(self) -> list[psutil.Process]:
-        return tree.descendants(self._guardian.pid)
+        return process_tree.descendants(self._guardian.pid)
+
+    @property
+    def end_of_log_so_far(self) -> str:
+        return self._log_so_far[-_SHOWN_WHILE_RUNNING:].decode(errors="replace")
 
     def take_log(self) -> str:
         """The log of the run that has just ended."""
@@ -88,7 +99,7 @@ class WorkerHandle:
         for _ in range(100):
             if not self.alive:
                 break
-            tree.kill_descendants(self._guardian.pid)
+            process_tree.kill_descendants(self._guardian.pid)
             with suppress(subprocess.TimeoutExpired):
                 self._guardian.wait(0.05)
         self._guardian.kill()
@@ -115,4 +126,5 @@ class WorkerHandle:
                     self._logs.put(each)
                 if len(log) > LOG_BYTES:
                     log = log[: LOG_BYTES // 2] + cut + log[len(cut) - LOG_BYTES // 2 :]
+                self._log_so_far = log
         self._logs.put(log)

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from boundbook.catalog.common.status import Status
-from boundbook.catalog.runs.implementation import Timing
+from boundbook.catalog.runs.implementation import Measured
 from boundbook.solvers.context import Report
 
 END_OF_LOG = b"\0end of the run's log\0"
@@ -18,6 +18,7 @@ class Tick(NamedTuple):
     memory_baseline: int
     cpu_baseline: float
     """Of the worker's memory and CPU time, what is not this run's."""
+    worker_id: int
 
 
 class Reported(NamedTuple):
@@ -34,7 +35,7 @@ class Ended(NamedTuple):
     seconds: float | None = None
     cpu_seconds: float | None = None
     peak_memory: int = 0
-    timing: Timing | None = None
+    measured: Measured | None = None
 
 
 class Idle(NamedTuple):

@@ -5,30 +5,26 @@ Whatever a solver prints, from Python or not, goes to standard error and becomes
 
 import faulthandler
 import io
-import json
 import os
 import pickle
 import sys
 import threading
 import time
-import traceback
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy.ma  # noqa: F401  Numba would import it at its first call, on that run's clock.
 
 from boundbook.catalog.common.errors import BoundbookError
-from boundbook.catalog.common.status import Status
 from boundbook.catalog.runs.implementation import Call, Solve
+from boundbook.catalog.runs.outside.program import Program
+from boundbook.catalog.runs.process.attempt import attempt, call_of, failure_of
 from boundbook.catalog.runs.process.memory import MemoryMeter
 from boundbook.catalog.runs.process.messages import END_OF_LOG, Ended, Idle, Reported, Tick
+from boundbook.catalog.runs.process.verification import Verdict, Verification
 from boundbook.catalog.runs.task import Task
-from boundbook.catalog.storage.codec import unpack_graph
 from boundbook.solvers.clock import PAUSES, Clock
-from boundbook.solvers.context import Context, Refused, Report
-from boundbook.solvers.graph import Graph
-from boundbook.solvers.problems import PROBLEMS
-from boundbook.solvers.problems.definition import Rejected
+from boundbook.solvers.context import Report
 
 _MOST_LEFT_BEHIND = 256 * 2**20
 
@@ -43,7 +39,11 @@ def main() -> None:
     faulthandler.enable()
     worker = _Worker(messages, Path(sys.argv[1]))
     while tasks.peek(1):
-        worker.serve(pickle.load(tasks))
+        job = pickle.load(tasks)
+        if isinstance(job, Verification):
+            worker.verify(job)
+        else:
+            worker.serve(job)
     os._exit(0)  # without waiting for threads that a solver left running
 
 
@@ -59,7 +59,7 @@ class _Worker:
         try:
             ended = self._run(task)
         except (Exception, SystemExit) as error:
-            ended = Ended(*_failure(error))
+            ended = Ended(*failure_of(error))
         self._send(ended)
         sys.stderr.flush()
         os.write(2, END_OF_LOG)
@@ -67,18 +67,28 @@ class _Worker:
         busy = any(not t.daemon and t is not threading.main_thread() for t in threading.enumerate())
         self._send(Idle(self._left_behind < _MOST_LEFT_BEHIND and not busy))
 
+    def verify(self, job: Verification) -> None:
+        try:
+            verdict = job.verdict()
+        except (Exception, SystemExit) as error:
+            verdict = Verdict(fault=f"the verifier failed: {failure_of(error)[1]}")
+        self._send(verdict)
+        sys.stderr.flush()
+        os.write(2, END_OF_LOG)
+
     def _run(self, task: Task) -> Ended:
-        config, implementation = task.config, task.config.implementation
-        parameters = PROBLEMS[config.problem].parameters(**json.loads(task.params))
-        settings = implementation.settings.model_validate(config.settings)
-        if implementation.identity(settings)[:2] != config.identity[:2]:
+        if task.own_problem:
+            task.own_problem.register()
+        implementation = task.config.implementation
+        settings = implementation.settings.model_validate(task.config.settings)
+        if implementation.identity(settings)[:2] != task.config.identity[:2]:
             raise BoundbookError(f"{implementation.name} differs from the one that was planned")
         self._memory.start()
-        graph = unpack_graph(task.packed_graph)
-        with implementation.prepare(Call(graph, parameters, settings, self._scratch)) as solve:
-            return self._time(solve, task, graph)
+        call = call_of(task, self._scratch)
+        with implementation.prepare(call) as solve:
+            return self._time(solve, task, call)
 
-    def _time(self, solve: Solve, task: Task, graph: Graph) -> Ended:
+    def _time(self, solve: Solve, task: Task, call: Call) -> Ended:
         def cpu_seconds() -> float:
             return clock.cpu_seconds + _children_cpu() - children_before
 
@@ -86,9 +96,8 @@ class _Worker:
             self._memory.set_paused(PAUSES.active)
             compiling = PAUSES.compilations > compilations_before
             not_ours = time.process_time() + _children_cpu() - cpu_seconds()
-            self._send(
-                Tick(clock.elapsed, PAUSES.active, compiling, self._memory.baseline, not_ours)
-            )
+            baselines = self._memory.baseline, not_ours
+            self._send(Tick(clock.elapsed, PAUSES.active, compiling, *baselines, os.getpid()))
 
         def listen(report: Report, content: Any) -> None:
             if report == "log":
@@ -97,39 +106,21 @@ class _Worker:
                 self._send(Reported(report, content, clock.elapsed))
 
         children_before, compilations_before = _children_cpu(), PAUSES.compilations
-        problem, timing = PROBLEMS[task.config.problem], None
         with Clock(task.limits.seconds) as clock:
             PAUSES.on_change = tick
             tick()
-            try:
-                timing = solve(
-                    Context(problem, graph, clock, task.seed, task.limits.threads, listen)
-                )
-                status, message = Status.TIME_LIMIT if clock.expired else None, None
-            except (Exception, SystemExit) as error:
-                status, message = _failure(error)
-            seconds, cpu = clock.elapsed, cpu_seconds()
+            ended = attempt(solve, task, call, clock, listen)
+            cpu = cpu_seconds()
             PAUSES.on_change = lambda: None
-        return Ended(status, message, seconds, cpu, self._memory.peak(), timing)
+        is_program = isinstance(task.config.implementation, Program)
+        memory = ended.peak_memory if is_program else self._memory.peak()
+        return ended._replace(cpu_seconds=cpu, peak_memory=memory)
 
     def _send(self, message: object) -> None:
         content = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
         with self._sending:
             self._messages.write(content)
             self._messages.flush()
-
-
-def _failure(error: BaseException) -> tuple[Status, str]:
-    for kind, status in (
-        (Refused, Status.REFUSED),
-        (Rejected, Status.INVALID),
-        (MemoryError, Status.MEMORY_LIMIT),
-        (BoundbookError, Status.ERROR),
-    ):
-        if isinstance(error, kind):
-            return status, str(error)
-    traceback.print_exception(error)
-    return Status.ERROR, f"{type(error).__name__}: {error}"
 
 
 def _children_cpu() -> float:

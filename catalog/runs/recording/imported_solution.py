@@ -11,14 +11,16 @@ from boundbook.catalog.common.status import Status
 from boundbook.catalog.common.text import printable
 from boundbook.catalog.graphs.names import Name, load_graph, load_labels, select_names
 from boundbook.catalog.graphs.store import check_name
+from boundbook.catalog.problems.named import definition_of
+from boundbook.catalog.problems.parameters import canonical_params
+from boundbook.catalog.problems.stored import problem_to_run, store_if_named
 from boundbook.catalog.runs.outside.solution_file import read_solution
-from boundbook.catalog.runs.planning.lookup import find_problem
-from boundbook.catalog.runs.planning.plan import canonical_params
 from boundbook.catalog.runs.recording import record
 from boundbook.catalog.runs.task import Outcome
 from boundbook.catalog.storage.codec import pack_ints
 from boundbook.catalog.storage.database import Database
 from boundbook.catalog.storage.keys import content_key, instance_id
+from boundbook.catalog.user_code.loading import blaming
 from boundbook.solvers.problems.definition import Rejected, Witness
 
 
@@ -33,7 +35,9 @@ def import_solution(
     first_vertex: int | None = None,
 ) -> str:
     """The run's id. Importing the same solution again gives the same run."""
-    problem, params_text = find_problem(problem_name), canonical_params(problem_name, params)
+    problem_key = problem_to_run(database, problem_name)
+    params_text = canonical_params(definition_of(problem_key), params)
+    problem = definition_of(problem_key, params_text)
     if problem.counts or (edits and not problem.parts_are_clusters):
         cause = "counts cliques, which one solution cannot show" if not edits else "has no edits"
         raise UsageError(f"{problem.name} {cause}.")
@@ -47,8 +51,9 @@ def import_solution(
         solution = read_solution(path, problem, graph, labels, edits)
         if graph.n and not len(solution):
             raise Rejected("it is empty")
-        witness = Witness(solution, problem.objective(graph, solution))
-        problem.verify(graph, problem.parameters(**json.loads(params_text)), witness)
+        with blaming(f"the verifier of {problem.title}", passing=(Rejected,)):
+            witness = Witness(solution, problem.objective(graph, solution))
+            problem.verify(graph, problem.parameters(**json.loads(params_text)), witness)
     except Rejected as reason:
         advice = " If its vertices count from 0, give --first-vertex 0." * (first_vertex is None)
         raise BoundbookError(f"{path}: no solution for {name}: {reason}.{advice}") from None
@@ -57,6 +62,7 @@ def import_solution(
     digest = hashlib.sha256(solution.astype("<i8").tobytes()).hexdigest()
     key = content_key(instance_id(name.graph_hash, problem.name, params_text), config["id"], digest)
     with database.write() as connection:
+        store_if_named(connection, problem.name)
         if done := record.latest_done(record.attempts_at(connection, [key])[key]):
             return done.run_id
         columns = {"request": key, "seed": 0, "threads": 1, "status": Status.RUNNING}

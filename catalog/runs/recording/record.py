@@ -1,29 +1,43 @@
-"""Writing runs to the database. Every function works inside its caller's transaction."""
+"""Writing runs to the database. A function that takes a connection works in that transaction."""
 
+import json
 import secrets
 import string
 import time
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, bindparam, exists, insert, select, update
+from sqlalchemy import Connection, bindparam, case, delete, exists, insert, select, update
 
 from boundbook.catalog.common.status import TRIED_AGAIN, UNFINISHED, Status
-from boundbook.catalog.common.text import storable
 from boundbook.catalog.graphs.names import Name
+from boundbook.catalog.problems.stored import store_if_named
+from boundbook.catalog.runs.config import Config
 from boundbook.catalog.runs.planning.plan import Request
-from boundbook.catalog.runs.task import Outcome
+from boundbook.catalog.runs.task import Outcome, Progress
 from boundbook.catalog.storage import schema
-from boundbook.catalog.storage.database import in_batches, insert_missing, start_generation
+from boundbook.catalog.storage.database import (
+    Database,
+    fitting_text,
+    in_batches,
+    insert_missing,
+    insert_numbered,
+    start_generation,
+)
 from boundbook.catalog.storage.keys import canonical_json, instance_id
 from boundbook.catalog.storage.schema import runs
 
-_ATTEMPTS = select(runs.c.request, runs.c.number, runs.c.id, runs.c.status).order_by(
+# A run that the audit found damaged is tried again.
+_STATUS = case((runs.c.damage.is_(None), runs.c.status), else_=Status.LOST.value)
+_ATTEMPTS = select(runs.c.request, runs.c.number, runs.c.id, _STATUS).order_by(
     runs.c.started_at, runs.c.number
 )
 _ATTEMPTS_AT = _ATTEMPTS.where(runs.c.request.in_(bindparam("keys", expanding=True)))
 _BY_ID = select(runs.c.number, runs.c.status).where(runs.c.id == bindparam("run_id"))
-_INSERT = insert(runs).returning(runs.c.number)
+_FORGET_PROGRESS = delete(schema.progress).where(
+    schema.progress.c.run_number == bindparam("number")
+)
 _UPDATE = update(runs).where(runs.c.id == bindparam("run_id"))
 
 
@@ -57,6 +71,27 @@ def new_id() -> str:
     return secrets.choice(letters) + "".join(rest)
 
 
+def introduce(database: Database, configs: Iterable[Config]) -> None:
+    """Store the user's own problems and solvers, before their runs."""
+    theirs = {each.id: each for each in configs if each.identity.checksum}
+    if not theirs:
+        return
+    with database.write() as connection:
+        for key in dict.fromkeys(each.problem for each in theirs.values()):
+            store_if_named(connection, key)
+        for config in theirs.values():
+            insert_missing(connection, schema.configs, [config.row() | _first_use()])
+            files = [
+                {"config_id": config.id, "name": fitting_text(connection, name), "content": content}
+                for name, content in config.files().items()
+            ]
+            insert_missing(connection, schema.solver_files, files)
+
+
+def _first_use() -> dict[str, Any]:
+    return {"first_used_at": time.time()}
+
+
 def begin_run(
     connection: Connection, request: Request, status: Status, campaign_id: str | None
 ) -> Attempt:
@@ -82,17 +117,26 @@ def insert_run(
     instance = {"graph_hash": name.graph_hash, "problem": config["problem"], "params": params}
     instance["id"] = instance_id(**instance)
     insert_missing(connection, schema.instances, [instance])
-    insert_missing(connection, schema.configs, [config])
+    insert_missing(connection, schema.configs, [{**config, **_first_use()}])
     run_id = new_id()
     row = {"id": run_id, "instance_id": instance["id"], "name_id": name.id}
     row |= {"config_id": config["id"], "verified": False, "timed_whole": False, "counters": "{}"}
-    number = connection.execute(_INSERT, {**row, "started_at": time.time(), **columns}).scalar_one()
+    number = insert_numbered(connection, runs, {**row, "started_at": time.time(), **columns})
     return Attempt(number, run_id, columns["status"])
 
 
 def mark_running(connection: Connection, run_id: str) -> None:
     waiting = _UPDATE.where(runs.c.status == Status.QUEUED)
     connection.execute(waiting, {"run_id": run_id, "status": Status.RUNNING})
+
+
+def note_progress(connection: Connection, progress: Progress) -> None:
+    run = connection.execute(_BY_ID, {"run_id": progress.run_id}).first()
+    if run is not None and run.status in UNFINISHED:
+        connection.execute(_FORGET_PROGRESS, {"number": run.number})
+        log = fitting_text(connection, progress.end_of_log)
+        row = {"run_number": run.number, "history": json.dumps(progress.history), "end_of_log": log}
+        connection.execute(insert(schema.progress), row)
 
 
 def end_run(connection: Connection, outcome: Outcome) -> bool:
@@ -111,12 +155,17 @@ def end_run(connection: Connection, outcome: Outcome) -> bool:
         {
             **{column: getattr(outcome, column) for column in answer + cost},
             "counters": canonical_json(outcome.counters),
-            "message": outcome.message and storable(outcome.message),
+            "message": outcome.message and fitting_text(connection, outcome.message),
             "machine_id": machine and machine.id,
             "ended_at": time.time(),
         },
     )
-    output = {"log": storable(outcome.log), "solution": outcome.solution, "kept": outcome.kept}
+    connection.execute(_FORGET_PROGRESS, {"number": run.number})
+    if certificate := outcome.certificate:
+        row = {"run_number": run.number, "size": len(certificate.content), **asdict(certificate)}
+        insert_missing(connection, schema.certificates, [row])
+    log = fitting_text(connection, outcome.log)
+    output = {"log": log, "solution": outcome.solution, "kept": outcome.kept}
     insert_missing(connection, schema.outputs, [{"run_number": run.number, **output}])
     steps = [
         {"run_number": run.number, "step": step, **improvement._asdict()}

@@ -20,7 +20,7 @@ _PAUSE_PER_SECOND_OF_WORK = 10
 
 class LiveWarehouse:
     def __init__(self, database: Database) -> None:
-        self.database = Database(database.url, read_only=True)
+        self.database = database.reader()
         self.warehouse = Warehouse(self.database)
         self.trouble: str | None = None
         """Why the last look at the database failed. The snapshot before it is still there."""

@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 import altair as alt
 import numpy as np
 
+from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.common.status import Status
+from boundbook.catalog.problems.stored import described_problem
+from boundbook.catalog.storage.database import Database
 from boundbook.catalog.warehouse.charts import style
 from boundbook.catalog.warehouse.charts.axes import logarithmic, visible_steps, whole
 from boundbook.catalog.warehouse.charts.style import Chart, Looks, assemble, layer
-from boundbook.solvers.problems import PROBLEMS
 
 SIDES = ("lower", "upper")
 
@@ -34,16 +36,23 @@ class Series(NamedTuple):
     """Ascending. Over time, the last one is the end of the run."""
 
 
-def objective_of(problem: str) -> str:
-    return PROBLEMS[problem].value_name
+def objective_of(database: Database, problem: str) -> str:
+    with database.read() as connection:
+        return described_problem(connection, problem).value_name
 
 
-def history(config: str, improvements: style.Records, run: Mapping[str, Any]) -> Series:
-    """A run's improvements and then its end, each with `seconds`, `lower` and `upper`."""
+def history(
+    config: str, improvements: style.Records, run: Mapping[str, Any], refuted: Sequence[str] = ()
+) -> Series:
+    """A run's improvements and then its end, each with `seconds`, `lower` and `upper`.
+
+    `refuted` names a side that is not drawn.
+    """
     if run["status"] == Status.INVALID:
         return Series(config, [])  # its bounds count nowhere
     points: list[Point] = []
     for row in [*improvements, run]:
+        row = {**row, **dict.fromkeys(refuted)}
         if row["seconds"] is not None and (row["lower"], row["upper"]) != (None, None):
             moment = max(row["seconds"], points[-1].at if points else 0)
             points.append(Point(moment, row["lower"], row["upper"]))
@@ -68,7 +77,10 @@ def bounds_over_time(runs: Sequence[Series], looks: Looks, objective: str, note:
 def bounds_by_parameter(rows: style.Records, looks: Looks, objective: str, note: str = "") -> Chart:
     """Each row has a `config`, its `params` as JSON, and its `lower` and `upper` bounds."""
     given = [(json.loads(row["params"]), row) for row in rows]
-    parameter = min(name for params, _ in given for name in params)
+    numeric = [{k for k, v in params.items() if isinstance(v, int | float)} for params, _ in given]
+    if not (names := sorted(set[str]().union(*numeric))):
+        raise BoundbookError("no parameter is a number, so there is no axis to draw it on.")
+    parameter = max(names, key=lambda name: len({params.get(name) for params, _ in given}))
     points: dict[str, list[Point]] = {config: [] for config in looks}
     for params, row in given:
         if parameter in params:
@@ -80,7 +92,7 @@ def bounds_by_parameter(rows: style.Records, looks: Looks, objective: str, note:
     return assemble(layers, datasets, description=f"Bounds against {parameter}", note=note)
 
 
-def best_against_published(rows: style.Records) -> Chart:
+def best_against_published(rows: style.Records, objective: str) -> Chart:
     """Rows of the view `bounds`, of one graph and problem, against the problem's parameter."""
     ours = [{**row, "config": "ours"} for row in rows]
     published = [
@@ -91,7 +103,7 @@ def best_against_published(rows: style.Records) -> Chart:
     looks = {"ours": style.look(0), "published": style.look(1)._replace(colour=style.ORANGE)}
     if not published:
         del looks["published"]
-    return bounds_by_parameter(ours + published, looks, objective_of(rows[0]["problem"]))
+    return bounds_by_parameter(ours + published, looks, objective)
 
 
 def _bands(

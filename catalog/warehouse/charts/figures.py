@@ -1,5 +1,6 @@
-"""The five figures of a comparison."""
+"""The figures of a comparison."""
 
+import json
 from typing import Any
 
 import numpy as np
@@ -7,14 +8,20 @@ import pyarrow.compute as pc
 from sqlalchemy import select
 
 from boundbook.catalog.common.errors import BoundbookError, UsageError, unknown
+from boundbook.catalog.common.text import instance_name
 from boundbook.catalog.storage import schema
-from boundbook.catalog.warehouse.charts import bounds, subjects, times
+from boundbook.catalog.warehouse.charts import bounds, quality, subjects, times
 from boundbook.catalog.warehouse.charts.colours import config_looks
 from boundbook.catalog.warehouse.charts.style import Chart, Look
+from boundbook.catalog.warehouse.clauses import among
 from boundbook.catalog.warehouse.compare import Comparison
 from boundbook.catalog.warehouse.engine import Warehouse
 
-KINDS = ("profile", "cactus", "scatter", "bounds-over-time", "bounds-by-parameter")
+KINDS = (
+    *("profile", "cactus", "scatter", "bounds-over-time", "bounds-by-parameter"),
+    *("seeds", "quality-by-setting"),
+)
+NEEDS_SEEDS = ("seeds",)
 
 
 def check_kind(kind: str) -> None:
@@ -24,7 +31,7 @@ def check_kind(kind: str) -> None:
 
 def subjects_of(kind: str, comparison: Comparison) -> subjects.Subjects:
     """The choices for a figure that is about one instance or graph; none for the others."""
-    if kind == "bounds-over-time":
+    if kind in ("bounds-over-time", "seeds"):
         return subjects.instances(comparison.cells)
     return subjects.swept_graphs(comparison.cells) if kind == "bounds-by-parameter" else {}
 
@@ -44,6 +51,8 @@ def figure(
         if not others:
             raise BoundbookError("a scatter plot needs two configs; run another --solver.")
         return times.scatter_plot(_times(comparison), comparison.baseline, others)
+    if kind == "quality-by-setting":
+        return quality.quality_by_setting(_with_settings(warehouse, comparison))
 
     choices = subjects_of(kind, comparison)
     if not choices:
@@ -52,7 +61,11 @@ def figure(
         )
     subject = subject or next(iter(choices))
     cells = subjects.cells_of(comparison.cells, choices[subject])
-    objective = bounds.objective_of(cells[0]["problem"])
+    objective = bounds.objective_of(warehouse.database, cells[0]["problem"])
+    if kind == "seeds":
+        assert comparison.seeds is not None
+        runs = subjects.cells_of(comparison.seeds, choices[subject])
+        return quality.values_over_seeds(runs, looks, objective, subject)
     if kind == "bounds-over-time":
         return bounds.bounds_over_time(_histories(warehouse, cells), looks, objective, subject)
     return bounds.bounds_by_parameter(cells, looks, objective, subject)
@@ -77,7 +90,7 @@ def _times(comparison: Comparison) -> times.Times:
         seconds[config] = np.where(succeeded, cells[comparison.measure].to_numpy(), np.inf)
 
     def name(index: int) -> str:
-        return subjects.instance_name(cells["graph"][index].as_py(), cells["params"][index].as_py())
+        return instance_name(cells["graph"][index].as_py(), cells["params"][index].as_py())
 
     return times.Times(len(cells), name, seconds, "proved" if exact else "solved to the target")
 
@@ -92,7 +105,25 @@ def _histories(warehouse: Warehouse, cells: list[dict[str, Any]]) -> list[bounds
             if run := found.mappings().first():
                 query = select(schema.improvements).where(steps.run_number == run["number"])
                 improvements = connection.execute(query.order_by(steps.step)).mappings()
-                histories.append(
-                    bounds.history(cell["config"], [*map(dict, improvements)], {**run})
-                )
+                refuted = [side for side in bounds.SIDES if cell[side] is None]
+                reports = [*map(dict, improvements)]
+                histories.append(bounds.history(cell["config"], reports, {**run}, refuted))
     return histories
+
+
+def _with_settings(warehouse: Warehouse, comparison: Comparison) -> list[quality.Tried]:
+    means = comparison.cells.group_by("config_id").aggregate([("primal_gap", "mean")])
+    gaps = {row["config_id"]: row["primal_gap_mean"] for row in means.to_pylist()}
+    configs = warehouse.query(f"""
+        SELECT id, solver, version, settings
+        FROM stored.configs JOIN internal.versions ON config_id = id
+        WHERE {among("id", gaps)} ORDER BY solver, version, label
+    """).to_pylist()
+    return [
+        quality.Tried(
+            row["solver"],
+            json.loads(row["settings"]) | {"version": row["version"]},
+            gaps[row["id"]],
+        )
+        for row in configs
+    ]

@@ -6,8 +6,8 @@ import numpy as np
 
 from boundbook.solvers.arrays import Bools, Ints
 from boundbook.solvers.graph import Graph
-from boundbook.solvers.problems import PROBLEMS
 from boundbook.solvers.problems.checks import numbered
+from boundbook.solvers.problems.definition import Problem
 
 UNMARKED = -1
 
@@ -37,8 +37,8 @@ def plain(graph: Graph) -> Marking:
     return Marking("plain", "", np.full(graph.n, UNMARKED), np.zeros(graph.n, np.bool_))
 
 
-def marking_of(graph: Graph, problem_name: str, solution: Ints) -> Marking:
-    problem, unmarked = PROBLEMS[problem_name], plain(graph)
+def marking_of(graph: Graph, problem: Problem, solution: Ints) -> Marking:
+    unmarked = plain(graph)
     if problem.shape == "subset":
         unmarked.parts[solution] = 0
         return unmarked._replace(kind="subset", noun=problem.part_name)

@@ -1,6 +1,6 @@
 """What all charts have in common: colours, type and the way that they carry their data."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import altair as alt
@@ -46,15 +46,17 @@ def look(place: int) -> Look:
     )
 
 
-def legend(**more: Any) -> alt.Legend:
+def legend(names: Iterable[str] = (), **more: Any) -> alt.Legend:
+    """Long names get fewer columns, and are never cut."""
+    columns = max(1, min(3, 60 // max(map(len, [" ", *names]))))
     return alt.Legend(
-        title=None, orient="bottom", columns=3, labelLimit=260, symbolOpacity=1, **more
+        title=None, orient="bottom", columns=columns, labelLimit=0, symbolOpacity=1, **more
     )
 
 
 def colours(field: str, colour_of: Mapping[str, str], **of_legend: Any) -> alt.Color:
     scale = alt.Scale(domain=list(colour_of), range=list(colour_of.values()))
-    return alt.Color(f"{field}:N", scale=scale, legend=legend(**of_legend))
+    return alt.Color(f"{field}:N", scale=scale, legend=legend(colour_of, **of_legend))
 
 
 def series_colours(looks: Looks, lines: bool = True) -> alt.Color:
@@ -64,12 +66,12 @@ def series_colours(looks: Looks, lines: bool = True) -> alt.Color:
 
 def series_dashes(looks: Looks) -> alt.StrokeDash:
     scale = alt.Scale(domain=list(looks), range=[list(each.dash) for each in looks.values()])
-    return alt.StrokeDash("config:N", scale=scale, legend=legend(**_LINE_SAMPLE))
+    return alt.StrokeDash("config:N", scale=scale, legend=legend(looks, **_LINE_SAMPLE))
 
 
 def series_shapes(looks: Looks) -> alt.Shape:
     scale = alt.Scale(domain=list(looks), range=[each.shape for each in looks.values()])
-    return alt.Shape("config:N", scale=scale, legend=legend())
+    return alt.Shape("config:N", scale=scale, legend=legend(looks))
 
 
 def tooltip(*fields: str, **formats: str) -> list[alt.Tooltip]:

@@ -1,19 +1,16 @@
 """What a figure of bounds can be about: one instance over time, or one graph across a sweep."""
 
-import json
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from boundbook.catalog.common.text import instance_name
+
 MOST_SUBJECTS = 300
 
 Subjects = dict[str, dict[str, Any]]
 """By its name, the values that a subject's cells have. The most telling subject comes first."""
-
-
-def instance_name(graph: str, params: str) -> str:
-    return " ".join([graph, *(f"{key}={value}" for key, value in json.loads(params).items())])
 
 
 def instances(cells: pa.Table) -> Subjects:

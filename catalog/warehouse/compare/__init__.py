@@ -1,9 +1,13 @@
 """Solver against solver, on the instances that all of them ran."""
 
-from boundbook.catalog.warehouse.compare.comparison import compare, compare_each_problem
+from boundbook.catalog.warehouse.compare.comparison import (
+    compare,
+    compare_each_problem,
+    comparison_table,
+)
 from boundbook.catalog.warehouse.compare.grouping import GROUPINGS
 from boundbook.catalog.warehouse.compare.scoreboard import MEASURES, Comparison, Scoreboard
-from boundbook.catalog.warehouse.compare.summary import VIRTUAL_BEST
+from boundbook.catalog.warehouse.selection import VIRTUAL_BEST
 
 __all__ = [
     "GROUPINGS",
@@ -13,4 +17,5 @@ __all__ = [
     "Scoreboard",
     "compare",
     "compare_each_problem",
+    "comparison_table",
 ]

@@ -28,23 +28,57 @@ latest AS (
     FROM ended
     SEMI JOIN fairest USING (instance, entrant, time_limit, memory_limit)
     GROUP BY instance, entrant, seed
+),
+-- What a late run had when its time was up. One without a history keeps its solution.
+in_time AS (
+    SELECT
+        e.number,
+        max(i.lower) FILTER (NOT internal.is_late(i.seconds, e.time_limit)) AS lower,
+        min(i.upper) FILTER (NOT internal.is_late(i.seconds, e.time_limit)) AS upper
+    FROM (FROM ended WHERE late) e
+    JOIN stored.improvements i ON i.run_number = e.number
+    GROUP BY e.number
+),
+judged AS (
+    SELECT
+        e.*,
+        -- A bound that a verified solution refutes is no bound, and its proof is no proof.
+        d.refuted_by IS NOT NULL AS refuted,
+        d.disputed_by IS NOT NULL AND NOT refuted AS disputed,
+        (e.verified OR e.imported) AND d.ruled_out IS NOT true AS has_solution,
+        t.number IS NOT NULL AS is_cut,
+        if(is_cut, t.lower, e.lower) AS timely_lower,
+        if(is_cut, t.upper, e.upper) AS timely_upper,
+        if(has_solution, if(e.sign = 1, timely_lower, timely_upper), NULL) AS value,
+        if(refuted, NULL, if(e.sign = 1, timely_upper, timely_lower)) AS bound
+    FROM ended e
+    SEMI JOIN latest USING (number)
+    LEFT JOIN internal.doubted_runs d USING (number)
+    LEFT JOIN in_time t USING (number)
 )
 SELECT
-    e.number,
-    e.instance,
-    e.entrant,
-    e.time_limit,
-    least(e.seconds, e.time_limit) AS seconds,
-    q.sign,
-    -- A bound that a verified solution refutes is no bound, and its proof is no proof.
-    coalesce(CASE q.sign WHEN 1 THEN e.upper < q.refuter ELSE e.lower > q.refuter END, false)
-        AS refuted,
-    CASE WHEN (CASE q.sign WHEN 1 THEN e.verified ELSE NOT refuted END) THEN e.lower END AS lower,
-    CASE WHEN (CASE q.sign WHEN 1 THEN NOT refuted ELSE e.verified END) THEN e.upper END AS upper,
+    number,
+    instance,
+    entrant,
+    seed,
+    time_limit,
+    least(seconds, time_limit) AS seconds,
+    judged.seconds IS NOT NULL OR NOT imported AS timed,
+    sign,
+    refuted,
+    disputed,
+    late,
+    imported,
+    if(if(sign = 1, has_solution, NOT refuted), judged.lower, NULL) AS lower,
+    if(if(sign = 1, NOT refuted, has_solution), judged.upper, NULL) AS upper,
     -- The solution's value, turned so that larger is better in every problem.
-    CASE WHEN NOT e.verified THEN NULL WHEN q.sign = 1 THEN e.lower ELSE -e.upper END AS score,
-    e.status IN ('optimal', 'infeasible') AND NOT refuted AS solved,
-    e.status IN ('error', 'invalid', 'lost', 'refused', 'memory_limit') OR refuted AS failed
-FROM ended e
-SEMI JOIN latest USING (number)
-JOIN refuters q USING (instance)
+    sign * value AS score,
+    (status IN ('optimal', 'infeasible') OR (imported AND value = bound) IS true)
+        AND NOT refuted AND NOT late AS solved,
+    CASE
+        WHEN solved THEN 0
+        WHEN late AND value = bound THEN 1
+        ELSE internal.gap(if(sign = 1, value, bound), if(sign = 1, bound, value))
+    END AS final_gap,
+    status IN ('error', 'invalid', 'lost', 'refused', 'memory_limit') OR refuted AS failed
+FROM judged

@@ -4,7 +4,6 @@ WITH measured AS (
         a.*,
         c.target,
         CASE WHEN a.solved THEN a.seconds ELSE a.time_limit END AS charged,
-        CASE WHEN a.solved THEN 0 ELSE internal.gap(a.lower, a.upper) END AS final_gap,
         coalesce(a.score = c.target, a.solved) AS hit,
         CASE WHEN hit THEN least(h.hit_at, a.seconds) ELSE a.time_limit END AS charged_to_target,
         CASE
@@ -41,6 +40,11 @@ SELECT
     2 * count(*) FILTER (hit) > count(*) AS reached,
     median(charged_to_target) AS target_seconds,
     avg(CASE WHEN hit THEN 0 ELSE internal.gap(score, target) END) AS primal_gap,
-    count(*) FILTER (failed) AS failures
+    count(*) FILTER (failed) AS failures,
+    bool_or(refuted) AS refuted,
+    bool_or(disputed) AS disputed,
+    bool_or(late) AS late,
+    bool_or(imported) AS imported,
+    bool_and(timed) AS timed
 FROM ranked
 GROUP BY instance, entrant

@@ -8,7 +8,9 @@ from boundbook.catalog.common.errors import BoundbookError, UsageError
 from boundbook.catalog.warehouse.clauses import literal
 from boundbook.catalog.warehouse.engine import Session
 
-COMPARABLE = "status NOT IN ('queued', 'running', 'interrupted') AND time_limit IS NOT NULL"
+COMPARABLE = """
+    status NOT IN ('queued', 'running', 'interrupted') AND (time_limit IS NOT NULL OR imported)
+"""
 """An interruption is the user's doing, and a solution found elsewhere has no time."""
 NO_RUNS = "no ended run is selected; `boundbook run` makes some."
 
@@ -27,35 +29,46 @@ def keep_selected(session: Session, condition: str, experiment: str | None) -> N
     session.keep("numbers", f"SELECT number FROM internal.numbered_runs WHERE {condition}")
     session.keep(
         "chosen",
-        f"""SELECT r.*, c.problem, c.revision, coalesce(l.label, c.label) AS label
+        f"""SELECT r.*, c.problem, c.revision, v.version, coalesce(l.label, c.label) AS label
         FROM stored.runs r
         SEMI JOIN numbers USING (number)
         JOIN stored.configs c ON c.id = r.config_id
+        JOIN internal.versions v USING (config_id)
         LEFT JOIN ({labels}) l USING (number)""",
         kind="VIEW",
     )
     session.keep(
-        "instance_keys", "SELECT instance_id, min(number) AS instance FROM chosen GROUP BY ALL"
+        "instance_keys",
+        """SELECT instance_id, instance, sign::TINYINT AS sign, longest
+        FROM (
+            SELECT instance_id, min(number) AS instance, problem,
+                max(coalesce(time_limit, seconds)) AS longest
+            FROM chosen GROUP BY ALL
+        ) JOIN internal.problems USING (problem)""",
     )
     session.keep(
         "entrant_keys",
-        """SELECT label, problem, revision, config_id, threads, min(number) AS entrant
+        """SELECT label, problem, revision, version, imported, config_id, threads,
+            min(number) AS entrant
         FROM chosen GROUP BY ALL""",
     )
     session.keep(
         "all_selected",
         """SELECT number, instance, entrant, seed, status, lower, upper, verified, seconds,
-            time_limit, coalesce(memory_limit, 0) AS memory_limit, started_at
+            -- An imported run without a limit is charged the instance's longest, if it fails.
+            if(imported, coalesce(time_limit, longest, 0), time_limit) AS time_limit,
+            coalesce(memory_limit, 0) AS memory_limit, started_at, sign, imported,
+            internal.is_late(seconds, chosen.time_limit) AS late
         FROM chosen
         JOIN instance_keys USING (instance_id)
-        JOIN entrant_keys USING (label, config_id, threads)""",
+        JOIN entrant_keys USING (label, config_id, threads, imported)""",
     )
     session.keep("selected", "FROM all_selected", kind="VIEW")
     session.keep("ended", f"FROM selected WHERE {COMPARABLE}", kind="VIEW")
 
 
-def keep_entrants(session: Session) -> tuple[str, list[str]]:
-    """Make the table `entrants`, and return their one problem and their names in order."""
+def keep_entrants(session: Session) -> tuple[str, dict[str, str]]:
+    """Make the table `entrants`. Returns their one problem, and each name's config id, in order."""
     found = session.query(
         "FROM entrant_keys SEMI JOIN ended USING (entrant) ORDER BY ALL"
     ).to_pylist()
@@ -67,15 +80,17 @@ def keep_entrants(session: Session) -> tuple[str, list[str]]:
     names = _distinct_names(found)
     rows = [(found[place]["entrant"], name, place) for place, name in enumerate(names)]
     session.add("entrants", from_rows({"entrant": int, "config": str, "place": int}, rows))
-    return problems[0], names
+    return problems[0], {name: each["config_id"] for name, each in zip(names, found, strict=True)}
 
 
 def _distinct_names(entrants: list[dict[str, Any]]) -> list[str]:
     """Labels, with whatever tells equal ones apart."""
-    names = [each["label"] for each in entrants]
+    ours = {each["label"] for each in entrants if not each["imported"]}
+    names = [e["label"] + " [imported]" * (e["imported"] and e["label"] in ours) for e in entrants]
     for key, form in (
         ("threads", "threads={}"),
         ("revision", "revision {}"),
+        ("version", "version {}"),
         ("config_id", "{:.6}"),
     ):
         variants = Counter(

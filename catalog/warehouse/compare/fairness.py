@@ -14,6 +14,11 @@ _FIGURES = """
         (SELECT count(*) FROM ended SEMI JOIN compared USING (instance)) - count(*)
             AS superseded,
         count(*) FILTER (a.refuted) AS refuted,
+        count(*) FILTER (a.disputed) AS disputed,
+        count(*) FILTER (a.late) AS late,
+        count(*) FILTER (a.imported) AS imported,
+        count(*) FILTER (NOT a.timed) AS untimed,
+        count(*) FILTER (a.imported AND r.time_limit IS NULL) AS unlimited,
         list_sort(list(DISTINCT a.time_limit)) AS time_limits,
         count(DISTINCT coalesce(r.memory_limit, 0)) AS memory_limits,
         list_sort(list(DISTINCT r.threads)) AS threads,
@@ -26,6 +31,18 @@ _FIGURES = """
     JOIN stored.runs r USING (number)
     LEFT JOIN stored.machines m ON m.id = r.machine_id
 """
+_COUNTED = {
+    "refuted": "Runs that count as failed because a verified solution refutes their bound, or a"
+    " proved bound their value: {}; see `boundbook audit`.",
+    "disputed": "Runs whose bound is disputed, since a better solution is published: {}. They"
+    " count as they are; see `boundbook audit`.",
+    "late": "Runs that went on past their limit, and count as unproved, with what they had in"
+    " time: {}.",
+    "imported": "Runs that are imported from a table, and so are unverified: {}. Their times may be"
+    " of another machine.",
+    "untimed": "Imported runs without a time, which win and lose by their values alone: {}.",
+    "unlimited": "Imported runs without a limit, which get the longest on their instance: {}.",
+}
 
 
 def notes(session: Session) -> Iterator[str]:
@@ -36,7 +53,7 @@ def notes(session: Session) -> Iterator[str]:
             f" config ran them: {coverage(session)}."
         )
     if set_aside := figures["set_aside"]:
-        yield f"Runs not counted because they are unfinished, interrupted or imported: {set_aside}."
+        yield f"Runs not counted because they are unfinished, interrupted or untimed: {set_aside}."
     if figures["superseded"]:
         yield (
             "Runs that give way to a later attempt, or to one under limits that are larger or that"
@@ -44,11 +61,7 @@ def notes(session: Session) -> Iterator[str]:
         )
     if figures["failures"]:
         yield f"Failed runs, each charged its time limit: {figures['failures']}."
-    if figures["refuted"]:
-        yield (
-            "Runs that count as failed because a verified solution refutes their bound:"
-            f" {figures['refuted']}; see `boundbook audit`."
-        )
+    yield from (text.format(figures[key]) for key, text in _COUNTED.items() if figures[key])
     yield from _unequal_conditions(figures)
 
 

@@ -17,7 +17,7 @@ from boundbook.catalog.warehouse.compare.entrants import (
     nothing_in_common,
 )
 from boundbook.catalog.warehouse.compare.grouping import keep_groups
-from boundbook.catalog.warehouse.compare.summary import summary_table, tested
+from boundbook.catalog.warehouse.compare.summary import regressions, summary_table, tested
 from boundbook.catalog.warehouse.engine import Session, Warehouse
 from boundbook.catalog.warehouse.output.tables import with_brief
 from boundbook.catalog.warehouse.selection import Selection
@@ -28,7 +28,8 @@ MEASURES: dict[str, Measure] = {"proof": "seconds", "target": "target_seconds"}
 _BRIEF_CELL = "graph params config solved lower upper gap"
 _CELLS = """
     SELECT
-        instance, e.config, r.config_id, i.* EXCLUDE (instance, target), r.id AS run_id,
+        instance * 1000000 + e.place AS cell,
+        e.config, r.config_id, i.* EXCLUDE (instance, target), r.id AS run_id,
         c.* EXCLUDE (instance, entrant, number),
         a.lower, a.upper, a.sign * a.score AS value
     FROM cells c
@@ -38,6 +39,13 @@ _CELLS = """
     JOIN (SELECT number, id, config_id FROM stored.runs) r USING (number)
     ORDER BY i.collection, i.graph, length(i.params), i.params, e.place
 """
+_JUDGED = """
+    SELECT
+        instance * 1000000 + p.place AS cell, "group",
+        ['loss', 'tie', 'win'][outcome::INTEGER + 2] AS outcome
+    FROM paired p JOIN grouped USING (instance) WHERE p.place IS NOT NULL
+"""
+_FLAGS = ("refuted", "disputed", "late", "imported")
 # Of a solver that does not say whether it is exact: it stopped without a proof, or gave no bound.
 _HEURISTICS = """
     SELECT e.config
@@ -48,7 +56,8 @@ _HEURISTICS = """
     GROUP BY e.config, e.place
     HAVING count(a.score) > 0 AND coalesce(
         NOT any_value(c.exact),
-        bool_or(r.status = 'feasible') OR count(if(a.sign = 1, r.upper, r.lower)) = 0
+        bool_or(r.status = 'feasible' AND NOT r.imported)
+            OR count(if(a.sign = 1, r.upper, r.lower)) = 0
     )
     ORDER BY e.place
 """
@@ -68,6 +77,12 @@ class Comparison:
     cells: pa.Table
     """A row for each instance and config, with the seeds aggregated."""
     notes: list[str]
+    heuristics: list[str]
+    """The configs that do not aim at a proof."""
+    regressions: list[str]
+    """Where a config is significantly worse than the baseline, or loses one of its proofs."""
+    seeds: pa.Table | None = None
+    """If asked for, a row for each run that counts."""
 
 
 class Scoreboard:
@@ -80,9 +95,10 @@ class Scoreboard:
         self._warehouse = warehouse
         self._session = session
         self._scored = self._shown = selection
-        keep_selected(session, selection.of_runs(warehouse, numbered=True), selection.experiment)
-        self._problem, self._configs = keep_entrants(session)
-        self._keep("refuters", "attempts", "compared")
+        keep_selected(session, selection.of_compared_runs(warehouse), selection.experiment)
+        self._problem, self._config_ids = keep_entrants(session)
+        self._configs = list(self._config_ids)
+        self._keep("attempts", "compared")
         if not session.query("FROM compared LIMIT 1").num_rows:
             raise nothing_in_common(session)
         self._keep("histories", "cells")
@@ -116,12 +132,11 @@ class Scoreboard:
         measure: Measure | None = None,
         shift: float = 1.0,
         with_cells: bool = True,
+        with_seeds: bool = False,
     ) -> Comparison:
         if not 0 < shift < math.inf:
             raise UsageError(f"the shift must be a positive number of seconds, not {shift:g}.")
-        if baseline is not None and baseline not in self._configs:
-            raise UsageError(f"--baseline: {unknown('config', baseline, self._configs)}")
-        session, notes, baseline = self._session, list(self._notes), baseline or self._configs[0]
+        session, notes, baseline = self._session, list(self._notes), self._baseline(baseline)
         keep_groups(session, [by] if isinstance(by, str) else by or [])
         if measure is None and self._heuristics:
             notes.append(
@@ -131,10 +146,30 @@ class Scoreboard:
         measure = measure or MEASURES["target" if self._heuristics else "proof"]
         terms = {"shift": float, "baseline": str, "to_target": bool}
         session.add("terms", from_rows(terms, [(shift, baseline, measure == "target_seconds")]))
-        summary = summary_table(tested(self._problem, session.query(_step("summary"))), {measure})
-        cells = self._grouped_cells() if with_cells else session.query(f"{_CELLS} LIMIT 0")
-        cells = with_brief(cells.drop_columns("instance"), [*_BRIEF_CELL.split(), measure])
-        return Comparison(self._problem, self._configs, baseline, measure, summary, cells, notes)
+        session.keep("paired", _step("paired"))
+        rows = tested(self._problem, session.query(_step("summary")))
+        cells = self._judged_cells(with_cells)
+        flags = [flag for flag in _FLAGS if True in cells[flag].unique().to_pylist()]
+        return Comparison(
+            self._problem,
+            self._configs,
+            baseline,
+            measure,
+            summary_table(rows, {measure}),
+            with_brief(cells, [*_BRIEF_CELL.split(), measure, "outcome", *flags]),
+            notes,
+            self._heuristics,
+            list(regressions(rows, baseline)),
+            session.query(_step("seeds")) if with_seeds else None,
+        )
+
+    def _baseline(self, given: str | None) -> str:
+        if given is None or given in self._configs:
+            return given or self._configs[0]
+        for name, config_id in self._config_ids.items():
+            if given.endswith(f" [{config_id:.6}]"):  # as a version was named in the first release
+                return name
+        raise UsageError(f"--baseline: {unknown('config', given, self._configs)}")
 
     def _keep(self, *steps: str) -> None:
         for name in steps:
@@ -145,16 +180,23 @@ class Scoreboard:
         """Work out what depends on the instances that are shown, but on no grouping."""
         self._cells: pa.Table | None = None
         self._notes = list(fairness.notes(self._session))
+        if older := len(self._scored.outdated_configs(self._warehouse)):
+            self._notes.append(
+                f"Older versions of a solver are left out ({older}); --all-versions compares them."
+            )
         self._heuristics = self._session.query(_HEURISTICS)["config"].to_pylist()
 
-    def _grouped_cells(self) -> pa.Table:
+    def _judged_cells(self, wanted: bool) -> pa.Table:
+        """The cells, each with its group and its outcome against the baseline."""
         import pyarrow.compute as pc
 
-        if self._cells is None:
-            self._cells = self._session.query(_CELLS)
-        groups = self._session.query('SELECT instance, "group" FROM grouped')
-        group = groups["group"].take(pc.index_in(self._cells["instance"], groups["instance"]))
-        return self._cells.add_column(self._cells.column_names.index("run_id"), "group", group)
+        limit = "" if wanted else "LIMIT 0"
+        cells = self._cells or self._session.query(f"{_CELLS} {limit}")
+        self._cells = cells if wanted else self._cells
+        judged = self._session.query(f"{_JUDGED} {limit}")
+        judged = judged.take(pc.index_in(cells["cell"], judged["cell"].combine_chunks()))
+        cells = cells.add_column(cells.column_names.index("run_id"), "group", judged["group"])
+        return cells.append_column("outcome", judged["outcome"]).drop_columns("cell")
 
 
 def _step(name: str) -> str:

@@ -7,10 +7,12 @@ from typing import Any
 import pyarrow as pa
 
 from boundbook.catalog.common.arrow import from_rows
+from boundbook.catalog.common.text import counted
 from boundbook.catalog.warehouse.compare.statistics import holm, signed_rank_p
 from boundbook.catalog.warehouse.output.tables import Cell, readable, with_best, with_brief
+from boundbook.catalog.warehouse.selection import VIRTUAL_BEST
 
-VIRTUAL_BEST = "virtual best"
+SIGNIFICANCE = 0.05
 
 _TIMES_AND_GAPS = ("sgm_seconds", "par2", "mean_gap", "integral", "primal_gap", "target_seconds")
 _COLUMNS = {
@@ -19,6 +21,7 @@ _COLUMNS = {
     **dict.fromkeys(_TIMES_AND_GAPS, float),
     **dict.fromkeys(("wins", "ties", "losses"), int),
     **dict.fromkeys(("p_value", "quality_p_value"), float),
+    **dict.fromkeys(("disputed", "lost_proofs"), int),
 }
 _BEST = {"proved": max, "best": max, **dict.fromkeys(_TIMES_AND_GAPS, min)}
 _OF_PROOFS = {"sgm_seconds", "par2", "mean_gap", "integral"}
@@ -38,16 +41,25 @@ def tested(problem: str, aggregated: pa.Table) -> list[Row]:
         p_values = holm([signed_rank_p(row[differences] or []) for row in rivals])
         for row, p_value in zip(rivals, p_values, strict=True):
             row[column] = p_value
-    return [
-        {column: row.get(column) for column in _COLUMNS}
-        | {"problem": problem, "config": row["config"] or VIRTUAL_BEST}
-        for row in rows
-    ]
+    return [row | {"problem": problem, "config": row["config"] or VIRTUAL_BEST} for row in rows]
+
+
+def regressions(rows: Sequence[Row], baseline: str) -> Iterator[str]:
+    """Of the rows of `tested`. A slowdown must also show in more losses than wins, beyond noise."""
+    for row in (row for row in rows if row["wins"] is not None):
+        who = row["config"] + ("" if row["group"] == "all" else f" on {row['group']}")
+        if row["lost_proofs"]:
+            yield f"{who} loses {counted(row['lost_proofs'], 'proof')} that {baseline} has."
+        is_slower = sum(row["time_differences"] or []) > 0 and row["losses"] > row["wins"]
+        if is_slower and row["p_value"] < SIGNIFICANCE:
+            yield f"{who} is slower than {baseline} (p = {row['p_value']:.2g})."
+        if sum(row["quality_differences"] or []) > 0 and row["quality_p_value"] < SIGNIFICANCE:
+            yield f"{who} finds worse values than {baseline} (p = {row['quality_p_value']:.2g})."
 
 
 def summary_table(rows: Sequence[Row], measures: set[str]) -> pa.Table:
     """People are shown the columns that suit the measures, with the best values in bold."""
-    hidden = set()
+    hidden = {"lost_proofs"}
     if "target_seconds" not in measures:
         hidden |= _OF_TARGETS
     elif measures == {"target_seconds"} and all(row["mean_gap"] == 1 for row in rows):
@@ -56,9 +68,8 @@ def summary_table(rows: Sequence[Row], measures: set[str]) -> pa.Table:
         hidden.add("problem")
     if all(row["group"] == "all" for row in rows):
         hidden.add("group")
-    if not any(row["failures"] for row in rows):
-        hidden.add("failures")
-    table = from_rows(_COLUMNS, [[row[column] for column in _COLUMNS] for row in rows])
+    hidden |= {each for each in ("failures", "disputed") if not any(row[each] for row in rows)}
+    table = from_rows(_COLUMNS, [[row.get(column) for column in _COLUMNS] for row in rows])
     shown = [column for column in _COLUMNS if column not in hidden]
     return with_best(with_brief(table, shown), list(_best_cells(rows)))
 

@@ -17,6 +17,27 @@ _LATEX = {character: f"\\{character}" for character in "#$%&_{}"} | {
     "[": "{[}",
     "*": "{*}",
 }
+_GREEK = """alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho
+    varsigma sigma tau upsilon varphi chi psi omega"""
+_GREEK_CAPITALS = """A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P Sigma Sigma T Upsilon Phi
+    X Psi Omega"""
+_SIGNS = {
+    "≤": "le",
+    "≥": "ge",
+    "≠": "ne",
+    "×": "times",
+    "±": "pm",
+    "∞": "infty",
+    "→": "to",
+    "µ": "mu",
+}
+_SYMBOLS = {
+    **{chr(ord("α") + place): name for place, name in enumerate(_GREEK.split())},
+    **{chr(ord("Α") + place): name for place, name in enumerate(_GREEK_CAPITALS.split())},
+    **_SIGNS,
+}
+_LATEX |= {sign: name if len(name) == 1 else f"$\\{name}$" for sign, name in _SYMBOLS.items()}
+_LATEX |= {"–": r"\textendash{}", "—": r"\textemdash{}", "−": "$-$", "’": "'", "…": r"\dots{}"}
 _LATEX_LETTERS = re.compile("[ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿĀ-ăĆ-ďĒ-ėĚ-ěĞğİıŁ-ńŇňŐ-œŘ-śŞ-šŤťŮ-űŸ-ž]")
 _NUMBER = re.compile(r"[+-]?\d+(\.\d+)?")
 
@@ -37,6 +58,7 @@ def markdown(text: str) -> str:
 def latex(text: str) -> str:
     """A character that pdfLaTeX cannot set without a package is given by its code point."""
     escaped = "".join(
-        _LATEX.get(c, c) if _LATEX_LETTERS.match(c) else f"U+{ord(c):04X}" for c in printable(text)
+        _LATEX.get(c) or (c if _LATEX_LETTERS.match(c) else f"U+{ord(c):04X}")
+        for c in printable(text)
     )
     return re.sub("-(?=-)", "-{}", escaped)

@@ -23,7 +23,7 @@ def save_rows(rows: pa.Table, file: Path) -> None:
     suffix = file.suffix.lower()
     if suffix not in _SUFFIXES:
         raise UsageError(f"{file}: end the name with one of {', '.join(_SUFFIXES)}.")
-    with _replacing(file) as draft:
+    with replacing(file) as draft:
         if suffix == ".parquet":
             import pyarrow.parquet
 
@@ -51,7 +51,7 @@ def save_views(warehouse: Warehouse, view: str | None, file: Path) -> None:
 def _save_duckdb(warehouse: Warehouse, views: list[str], file: Path) -> None:
     warehouse.prepare(" ".join(views))  # at once, so that all show the same moment
     try:
-        with _replacing(file) as draft, duckdb.connect(draft) as duck:
+        with replacing(file) as draft, duckdb.connect(draft) as duck:
             for view in views:
                 described = warehouse.query(f"DESCRIBE {view}").to_pylist()
                 columns = (f'"{each["column_name"]}" {each["column_type"]}' for each in described)
@@ -62,7 +62,7 @@ def _save_duckdb(warehouse: Warehouse, views: list[str], file: Path) -> None:
 
 
 @contextmanager
-def _replacing(file: Path) -> Iterator[Path]:
+def replacing(file: Path) -> Iterator[Path]:
     """Where to write, so that the file appears whole or stays as it was."""
     if not file.parent.is_dir():
         raise BoundbookError(f"{file}: the folder {file.parent} does not exist.")

@@ -6,6 +6,7 @@ import itertools
 import json
 import math
 from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import asdict
 from datetime import datetime
 from decimal import Decimal
 from typing import Any
@@ -16,6 +17,8 @@ from rich.cells import cell_len
 from boundbook.catalog.common.errors import BoundbookError, UsageError, unknown
 from boundbook.catalog.common.text import printable
 from boundbook.catalog.warehouse.output import escape
+from boundbook.catalog.warehouse.output.latex import Column, Text, fitted_table
+from boundbook.catalog.warehouse.output.layout import Layout
 
 Cell = tuple[int, str]
 """A row's number and a column's name."""
@@ -36,6 +39,15 @@ def with_brief(rows: pa.Table, columns: Sequence[str]) -> pa.Table:
 def with_best(rows: pa.Table, cells: Collection[Cell]) -> pa.Table:
     """Note the cells that Markdown and LaTeX set in bold."""
     return _with_note(rows, b"best", sorted(cells))
+
+
+def with_layout(rows: pa.Table, layout: Layout) -> pa.Table:
+    """In LaTeX, a table with a layout is also made to fit the page."""
+    return _with_note(rows, b"layout", asdict(layout))
+
+
+def layout_of(rows: pa.Table) -> Layout | None:
+    return Layout(**noted) if (noted := _note(rows, b"layout")) else None
 
 
 def brief_columns(rows: pa.Table) -> list[str]:
@@ -132,18 +144,48 @@ def readable(value: Any) -> str:
     return _exact(value)
 
 
-def _cells(
-    rows: pa.Table, safe: Callable[[str], str], bold: str = "{}"
-) -> tuple[list[list[str]], list[bool]]:
-    """The header and the rows as escaped text, and whether each column holds numbers."""
-    best, names = best_cells(rows), brief_columns(rows)
+def shown_columns(rows: pa.Table) -> list[Column]:
+    """The columns for people, as plain text."""
+    best, names, layout = best_cells(rows), brief_columns(rows), layout_of(rows)
     if names != rows.column_names:
         rows = rows.select(names)
-    lines = [[safe(name) for name in names]]
-    for number, row in enumerate(_values(rows)):
-        texts = zip(names, (safe(readable(value)) for value in row), strict=True)
-        lines.append([bold.format(t) if (number, name) in best else t for name, t in texts])
-    return lines, [is_numeric(kind) for kind in rows.schema.types]
+    spell = _in_a_paper if layout and layout.groups else readable
+    layout = layout or Layout()
+    marks = {(row, column): mark for row, column, mark in layout.marks}
+    texts = {(row, column): text for row, column, text in layout.texts}
+    values = list(zip(*_values(rows), strict=True)) or [()] * len(names)
+    return [
+        Column(
+            layout.groups.get(name, ""),
+            layout.titles.get(name, name),
+            [
+                Text(texts.get(cell) or spell(value), cell in best, marks.get(cell, ""))
+                for cell, value in zip(
+                    ((row, name) for row in itertools.count()), own, strict=False
+                )
+            ],
+            is_numeric(kind),
+        )
+        for name, kind, own in zip(names, rows.schema.types, values, strict=True)
+    ]
+
+
+def _in_a_paper(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.2f}" if abs(value) < 100 else f"{value:.1f}"
+    return "-" if value is None else readable(value)
+
+
+def _cells(
+    columns: Sequence[Column], safe: Callable[[str], str], bold: str = "{}"
+) -> tuple[list[list[str]], list[bool]]:
+    """The header and the rows as escaped text, and whether each column holds numbers."""
+
+    def spelled(text: Text) -> str:
+        return (bold if text.is_bold else "{}").format(safe(text.plain)) + safe(text.mark)
+
+    lines = [[safe(column.title), *map(spelled, column.cells)] for column in columns]
+    return list(map(list, zip(*lines, strict=True))), [column.is_numeric for column in columns]
 
 
 def _aligned(lines: list[list[str]], numeric: list[bool]) -> list[list[str]]:
@@ -157,13 +199,31 @@ def _aligned(lines: list[list[str]], numeric: list[bool]) -> list[list[str]]:
 
 
 def _table(rows: pa.Table) -> str:
-    header, *body = _aligned(*_cells(rows, printable))
+    columns = shown_columns(rows)
+    lines, numeric = _cells(columns, printable)
+    groups = [
+        list(g) for _, g in itertools.groupby(range(len(columns)), lambda i: columns[i].group)
+    ]
+    titles = [printable(columns[group[0]].group) for group in groups]
+    for group, title in zip(groups, titles, strict=True):  # make room for a long title
+        width = sum(max(cell_len(line[i]) for line in lines) + 2 for i in group) - 2
+        first = max(cell_len(line[group[0]]) for line in lines) + max(0, cell_len(title) - width)
+        lines[0][group[0]] = lines[0][group[0]].rjust(first) if title else lines[0][group[0]]
+    header, *body = _aligned(lines, numeric)
     rule = ["-" * cell_len(title) for title in header]
-    return "".join("  ".join(line).rstrip() + "\n" for line in [header, rule, *body])
+    above = [
+        title + " " * (cell_len("  ".join(header[i] for i in group)) - cell_len(title))
+        for group, title in zip(groups, titles, strict=True)
+    ]
+    if (layout := layout_of(rows)) and layout.has_total:
+        body.insert(-1, rule)
+    every = [*[above] * any(titles), header, rule, *body]
+    return "".join("  ".join(line).rstrip() + "\n" for line in every)
 
 
 def _markdown(rows: pa.Table) -> str:
-    lines, numeric = _cells(rows, escape.markdown, "**{}**")
+    columns = [c._replace(title=f"{c.group} {c.title}".lstrip()) for c in shown_columns(rows)]
+    lines, numeric = _cells(columns, escape.markdown, "**{}**")
     header, *body = _aligned(lines, numeric)
     rule = [
         "-" * max(2, cell_len(title) - 1) + (":" if right else "-")
@@ -173,7 +233,9 @@ def _markdown(rows: pa.Table) -> str:
 
 
 def _latex(rows: pa.Table) -> str:
-    lines, numeric = _cells(rows, escape.latex, r"\textbf{{{}}}")
+    if layout := layout_of(rows):
+        return fitted_table(shown_columns(rows), layout.keys, layout.has_total)
+    lines, numeric = _cells(shown_columns(rows), escape.latex, r"\textbf{{{}}}")
     header, *body = (" & ".join(line) + r" \\" for line in _aligned(lines, numeric))
     columns = "".join("r" if right else "l" for right in numeric)
     opening = [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", header, r"\midrule"]

@@ -6,24 +6,25 @@ from typing import Any
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
-from sqlalchemy import Column, ColumnElement, Connection, Table, select
+from sqlalchemy import Column, ColumnElement, Connection, Table, case, func, select
 
 from boundbook.catalog.common.arrow import from_rows
+from boundbook.catalog.common.status import Status
 from boundbook.catalog.storage import schema
 from boundbook.catalog.storage.database import in_batches
 
-TABLES = {
-    name: table for name, table in schema.metadata.tables.items() if table is not schema.outputs
-}
+_NOT_COPIED = (schema.outputs, schema.progress, schema.solver_files)
+TABLES = {name: table for name, table in schema.metadata.tables.items() if table not in _NOT_COPIED}
 _JSON = {"params", "options", "warnings", "notes", "settings", "changed", "packages", "counters"}
+_NEEDLESS = ("request", "damage")
 _SQL_TYPES = {int: "BIGINT", float: "DOUBLE", bool: "BOOLEAN", str: "VARCHAR"}
 _FETCHED_ROWS = 500  # many more at once would keep the garbage collector busy
 _FETCHES_PER_BATCH = 100
 
 
 def columns_of(table: Table) -> list[Column[Any]]:
-    """All but packed values, and the key of a request, which only planning needs."""
-    return [c for c in table.c if c.type.python_type is not bytes and c.name != "request"]
+    """All but packed values, and those that no view needs."""
+    return [c for c in table.c if c.type.python_type is not bytes and c.name not in _NEEDLESS]
 
 
 def create_tables(duck: DuckDBPyConnection) -> None:
@@ -42,11 +43,28 @@ def read(connection: Connection, table: Table, *where: ColumnElement[bool]) -> I
     types = {column.name: column.type.python_type for column in columns}
     # Comparisons rely on the order of improvements.
     order = table.primary_key.columns if table is schema.improvements else ()
-    query = select(*columns).where(*where).order_by(*order)
+    query = select(*map(_as_shown, columns)).where(*where).order_by(*order)
     with connection.execute(query) as result:
         fetches = iter(lambda: result.cursor.fetchmany(_FETCHED_ROWS), [])
         while parts := [from_rows(types, rows) for rows in islice(fetches, _FETCHES_PER_BATCH)]:
             yield pa.concat_tables(parts).combine_chunks()
+
+
+def _as_shown(column: Column[Any]) -> ColumnElement[Any]:
+    """The copy differs in two ways, so that no view has to think of them.
+
+    A damaged run is invalid, and the current definition of a user's problem goes by its name alone.
+    """
+    if column.table is schema.runs:
+        damage = schema.runs.c.damage
+        if_damaged = {"status": Status.INVALID.value, "verified": False, "message": damage}
+        if column.name in (*if_damaged, "lower", "upper"):
+            return case((damage.is_(None), column), else_=if_damaged.get(column.name))
+    if column.name == "problem" and column.table in (schema.instances, schema.configs):
+        own = schema.problems.c
+        name = select(own.name).where(own.key == column, own.is_current).scalar_subquery()
+        return func.coalesce(name, column)
+    return column
 
 
 def read_keys(connection: Connection, key: Column[Any], values: Iterable[Any]) -> list[pa.Table]:

@@ -23,6 +23,7 @@ class State(NamedTuple):
 _RUN_NUMBER = {
     schema.runs: schema.runs.c.number,
     schema.improvements: schema.improvements.c.run_number,
+    schema.certificates: schema.certificates.c.run_number,
     schema.experiment_runs: schema.experiment_runs.c.run_number,
 }
 _OF_NAMES = (schema.names, schema.graphs, schema.derivations)

@@ -40,7 +40,9 @@ SELECT
     n.options,
     n.warnings,
     n.notes,
-    make_timestamp((n.created_at * 1e6)::BIGINT) AS created_at
+    make_timestamp((n.created_at * 1e6)::BIGINT) AS created_at,
+    g.weighted_pairs,
+    g.positive_weight
 FROM stored.names n
 JOIN described g ON g.hash = n.graph_hash
 LEFT JOIN stored.derivations d ON d.name_id = n.id

@@ -1,14 +1,17 @@
 """A real Dask scheduler and worker processes, on the loopback interface."""
 
+import json
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 
 import psutil
 import pytest
 
 from boundbook.catalog.runs.execution.slurm import slurm_cluster
 from boundbook.catalog.runs.planning.slurm_options import Slurm
+from tests.catalog.problems.examples import OWN
 from tests.support.campaigns import AWKWARD, CYCLE, is_gone, statuses, wait_until
 from tests.support.graphs import store
 from tests.support.postgresql import free_port
@@ -26,13 +29,16 @@ def dask(tmp_path):
         started.append(subprocess.Popen(command, cwd=tmp_path / "elsewhere"))
         return started[-1]
 
-    def worker():
-        return start("worker", worker.address, "--nthreads=1", "--no-nanny")
+    def worker(nanny="--no-nanny"):
+        return start("worker", worker.address, "--nthreads=1", nanny)
 
     worker.address = f"tcp://127.0.0.1:{port}"
     start("scheduler", f"--port={port}")
     yield worker
     for process in started:
+        with suppress(psutil.Error):
+            for child in psutil.Process(process.pid).children():
+                child.kill()
         process.kill()
         process.wait()
 
@@ -62,6 +68,31 @@ def test_a_lost_workers_run_goes_to_another(cli, database, dask, tmp_path):
     _, errors = resumed.communicate()
     assert resumed.returncode == 0, errors
     assert statuses(database) == [(0, "feasible"), (1, "interrupted"), (1, "feasible")]
+
+
+def test_a_solver_gets_none_of_dasks_tuning_and_a_users_problem_travels(
+    cli, database, dask, tmp_path
+):
+    store(database, cycle=CYCLE)
+    dask("--nanny")
+    (tmp_path / "own.py").write_text(OWN)
+    on_dask = ("--graphs=*", "--scheduler", dask.address)
+    (row,) = cli.rows(
+        "run", "--problem=clique", f"--solver={AWKWARD}:tells_its_allocator", *on_dask
+    )
+    assert json.loads(row["counters"]) == {"trim": None}
+    (row,) = cli.rows("run", "--problem=own.py:DOMINATION", "--solver=own.py:everything", *on_dask)
+    assert (row["upper"], row["verified"]) == (6, True)
+
+
+@pytest.mark.parametrize(
+    ("given", "asked"), [("16G", "16G"), ("1500M", "1500M"), ("1.5GB", "1536M")]
+)
+def test_a_jobs_memory_has_the_units_of_the_memory_limit(given, asked):
+    with slurm_cluster(Slurm(jobs=1, memory=given, walltime="1", interface="lo"), 1) as cluster:
+        assert f"--mem={asked}\n" in cluster.job_script()
+    with pytest.raises(ValueError, match="give a unit"):
+        Slurm(jobs=1, memory="16000", walltime="1")
 
 
 def test_the_slurm_job_script():

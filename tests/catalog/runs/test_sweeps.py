@@ -1,7 +1,7 @@
 import pytest
 
 from boundbook.catalog.common.errors import UsageError
-from boundbook.catalog.runs.planning.sweeps import sweep
+from boundbook.catalog.common.sweeps import sweep
 
 
 @pytest.mark.parametrize(

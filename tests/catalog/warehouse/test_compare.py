@@ -91,7 +91,7 @@ def test_only_common_instances_are_compared_and_the_rest_are_counted(records, wa
     assert column(comparison, "instances") == [1, 1, 1]
     assert noted(comparison, "2 of 3 instances are left out")
     assert noted(comparison, "a ran 3, b ran 1")
-    assert noted(comparison, "interrupted or imported: 3")
+    assert noted(comparison, "interrupted or untimed: 3")
     records.run(names[4], 2, 2, solver="c")
     warehouse.refresh()
     with pytest.raises(BoundbookError, match="no instance was run by all"):
@@ -112,7 +112,7 @@ def test_a_refuted_proof_wins_nothing(records, warehouse, names):
     records.run(names[0], 4, 4, solver="sound", seconds=5)
     comparison = compare(warehouse, ALL)
     assert column(comparison, "proved") == [0, 1, 1]
-    assert noted(comparison, "refutes their bound: 1")
+    assert noted(comparison, "refutes their bound, or a proved bound their value: 1")
 
 
 def test_seeds_are_aggregated_first(records, warehouse, names):
@@ -225,7 +225,7 @@ def test_problems_are_never_mixed(records, warehouse, names):
     records.run(names[0], status="infeasible", problem="cluster-editing", params={"p": 99})
     with pytest.raises(UsageError, match="--problem"):
         compare(warehouse, ALL)
-    rows, _ = compare_each_problem(warehouse, ALL)
+    rows = compare_each_problem(warehouse, ALL).rows
     assert rows["problem"].to_pylist() == ["clique", "cluster-editing"]
     assert rows["proved"].to_pylist() == rows["best"].to_pylist() == [1, 1]
 
@@ -246,7 +246,7 @@ def test_the_command_sets_the_best_in_bold_and_keeps_notes_off_the_table(records
 
 def test_no_proofs_are_not_set_in_bold(records, warehouse, names):
     records.run(names[0], 2, None, solver="a")
-    rows, _ = compare_each_problem(warehouse, ALL)
+    rows = compare_each_problem(warehouse, ALL).rows
     assert {column for _, column in best_cells(rows)} & {"proved", "best"} == {"best"}
 
 

@@ -31,7 +31,9 @@ def best(warehouse):
 
 
 def test_the_views_know_every_problem(warehouse):
-    rows = warehouse.query("SELECT problem, maximises, counts FROM internal.problems").to_pylist()
+    rows = warehouse.query(
+        "SELECT problem, sign = 1 AS maximises, counts FROM internal.problems"
+    ).to_pylist()
     assert {tuple(row.values()) for row in rows} == {
         (name, problem.sense == "max", problem.counts) for name, problem in PROBLEMS.items()
     }

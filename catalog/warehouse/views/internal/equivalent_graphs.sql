@@ -1,6 +1,7 @@
 -- Graphs of one `family` are known to be the same up to the order of vertices, or, where `flipped`
--- differs, complements. Each graph has a family in which weights matter, and one in which they do
--- not. A graph known to be its own complement is there both flipped and not.
+-- differs, complements. Each graph has a family for each `likeness`: one in which vertex `weights`
+-- matter, one in which only `edges` do, and its `identity` alone.
+-- A graph known to be its own complement is there both flipped and not.
 WITH RECURSIVE copies AS (
     SELECT d.name_id, d.operation, child.graph_hash AS one, parent.graph_hash AS other
     FROM stored.derivations d
@@ -31,7 +32,12 @@ walks (origin, weighted, graph_hash, flipped) AS (
     JOIN links l ON l.one = w.graph_hash
     WHERE NOT (w.weighted AND l.operation = 'weights')
 )
-SELECT graph_hash, weighted, dense_rank() OVER (ORDER BY origin) AS family, flipped
+SELECT graph_hash, likeness, dense_rank() OVER (ORDER BY origin, likeness) AS family, flipped
 FROM (
-    FROM walks QUALIFY origin = min(origin) OVER (PARTITION BY graph_hash, weighted)
+    (
+        SELECT origin, if(weighted, 'weights', 'edges') AS likeness, graph_hash, flipped
+        FROM walks QUALIFY origin = min(origin) OVER (PARTITION BY graph_hash, weighted)
+    )
+    UNION ALL
+    SELECT hash, 'identity', hash, false FROM stored.graphs
 )

@@ -1,13 +1,14 @@
--- Instances that agree in every column after `instance_id` have the same optimum.
+-- Instances that agree in family, flipped, problem and params have the same optimal score.
 SELECT
     i.id AS instance_id,
     k.family,
-    k.weighted,
     k.flipped <> p.on_complement AS flipped,
     p.question AS problem,
     i.params,
-    p.maximises,
+    p.sign,
+    internal.total(p.subtracted_from, g.vertices, g.edges, g.positive_weight) AS total,
     p.counts
 FROM stored.instances i
 JOIN internal.problems p USING (problem)
-JOIN internal.equivalent_graphs k ON k.graph_hash = i.graph_hash AND k.weighted = p.weighted
+JOIN stored.graphs g ON g.hash = i.graph_hash
+JOIN internal.equivalent_graphs k ON k.graph_hash = i.graph_hash AND k.likeness = p.likeness

@@ -1,11 +1,14 @@
-"""Sweeps of a problem's parameter: `2,6,10`, `2..n-1:4`, `n/5,n/3`."""
+"""Sweeps of a parameter, a setting or the seed: `2,6,10`, `2..n-1:4`, `n/5,n/3`."""
 
 import ast
 import math
 import operator
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
 
 from boundbook.catalog.common.errors import UsageError
 
@@ -40,6 +43,39 @@ def sweep(text: str, n: int) -> list[int]:
             raise UsageError(f"{text!r} has more than {MOST_VALUES:,} values.")
         values += range(first, last + 1, max(step, 1))
     return list(dict.fromkeys(values))
+
+
+def numbers_in(text: str) -> list[int]:
+    """A sweep that does not depend on the graph."""
+    if re.fullmatch(r"\s*[+-]?\d+\s*", text):
+        return [int(text)]
+    if "n" in text or not (values := sweep(text, 0)):
+        raise UsageError(f"{text!r} is not a whole number, or a sweep such as 1,5,20 or 0..9.")
+    return values
+
+
+class Repeated(list[str]):
+    """The values of an option that was given several times."""
+
+
+def swept(model: type[BaseModel], name: str, given: Any) -> list[Any]:
+    """The values that are meant. What the field accepts whole is one value, commas and all."""
+    if isinstance(given, Repeated):
+        return [value for each in given for value in swept(model, name, each)]
+    if _accepts(model, name, given):
+        return [given]
+    if not isinstance(given, str):
+        return (list(given) if isinstance(given, Iterable) else []) or [given]
+    items = [item.strip() for item in given.split(",")]
+    return [value for item in items for value in (numbers_in(item) if ".." in item else [item])]
+
+
+def _accepts(model: type[BaseModel], name: str, value: Any) -> bool:
+    try:
+        model.model_validate({name: value})
+    except ValidationError as error:
+        return not any(fault["loc"][:1] == (name,) for fault in error.errors())
+    return True
 
 
 def _whole(text: str, n: int) -> int:

@@ -1,5 +1,6 @@
 """Measuring and ending everything below a process, without root or cgroups."""
 
+import ctypes
 import os
 import time
 from collections.abc import Callable, Iterable
@@ -9,6 +10,8 @@ from pathlib import Path
 import psutil
 
 _PROC_LISTS_CHILDREN = Path(f"/proc/self/task/{os.getpid()}/children").exists()
+_SET_CHILD_SUBREAPER = 36
+_FORKED_WITHOUT_EXEC = 0x40
 
 
 def descendants(pid: int) -> list[psutil.Process]:
@@ -32,8 +35,32 @@ def kill_descendants(pid: int) -> None:
         time.sleep(0.005)
 
 
+def adopt_orphans() -> None:
+    """Orphans below this process become its children, so not even a daemon leaves the tree."""
+    if psutil.LINUX:
+        ctypes.CDLL(None).prctl(_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+
+
 def resident_memory(processes: Iterable[psutil.Process]) -> int:
-    return int(_total(processes, lambda process: process.memory_info().rss))
+    return int(_total(processes, _own_memory))
+
+
+def _own_memory(process: psutil.Process) -> int:
+    """Until its `exec`, a new process shows its parent's memory as its own."""
+    if not psutil.LINUX:
+        return process.memory_info().rss
+    flags = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()[6]
+    if not int(flags) & _FORKED_WITHOUT_EXEC:
+        return process.memory_info().rss
+    parents = psutil.Process(process.ppid()).memory_info()
+    own = process.memory_full_info()
+    # After a vfork the two are one address space, in which no page counts as shared.
+    return (
+        0
+        if (own.vms, own.data) == (parents.vms, parents.data)
+        and (abs(own.rss - parents.rss) < own.rss / 50)
+        else own.uss
+    )
 
 
 def cpu_seconds(processes: Iterable[psutil.Process]) -> float:
@@ -46,7 +73,7 @@ def _total(
 ) -> float:
     total = 0.0
     for process in processes:
-        with suppress(psutil.Error):
+        with suppress(psutil.Error, OSError):
             total += measure(process)
     return total
 

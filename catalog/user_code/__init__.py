@@ -1,0 +1,1 @@
+"""Loading the Python code that a user names: their solvers and their problems."""
