@@ -34,6 +34,12 @@ FORMATS = {
     "gml": Format("gml", (".gml",)),
     "edgelist": Format("edgelist", (".edges", ".edgelist", ".el", ".csv", ".tsv"), True),
     "counted-edgelist": Format("counted_edgelist", ()),
+    "adjacency-matrix": Format("adjacency_matrix", ()),
+    "adjacency-list": Format("adjacency_list", (".adjlist",)),
+    "pajek": Format("pajek", (".net", ".pajek")),
+    "gexf": Format("gexf", (".gexf",)),
+    "node-link": Format("node_link", (".json",)),
+    "scipy-sparse": Format("scipy_sparse", (".npz",)),
     "jena": Format("jena", (".cm",)),
     "similarity": Format("similarity", ()),
     "cp-lib": Format("cp_lib", (".cplib",), True),
@@ -61,13 +67,18 @@ def check_writable(format: str) -> None:
 def read_graphs(document: Document, format: str, options: ReadOptions) -> Iterator[Parsed]:
     """The document's graphs. Take none as sound until all have come without an error."""
     for parsed in _module(format).read(document, options):
+        warnings = list(parsed.warnings)
         if options.edge_above and not parsed.used_edge_above:
-            ignored = "--edge-above was not applied, since the file is not read as similarities."
-            parsed = replace(parsed, warnings=[*parsed.warnings, ignored])
+            warnings.append(
+                "--edge-above was not applied, since the file is not read as similarities."
+            )
         if options.edge_weights and parsed.graph.edge_weights is None:
-            ignored = "--edge-weights was not applied, since the file has no edge weights."
-            parsed = replace(parsed, warnings=[*parsed.warnings, ignored])
-        yield parsed
+            warnings.append("--edge-weights was not applied, since the file has no edge weights.")
+        if options.columns and format != "edgelist":
+            warnings.append(
+                "--columns was not applied, since the file is not read as an edge list."
+            )
+        yield replace(parsed, warnings=warnings)
 
 
 def write_graph(graph: Graph, format: str, stream: IO[bytes], labels: Labels = None) -> list[str]:

@@ -17,6 +17,7 @@ from boundbook.solvers.graph import Graph
 DIMACS_KINDS = ("edge", "edges", "col", "sp", "clq")
 PACE_KINDS = ("cep", "td", "tdp", "tw", "tww", "ds")
 _UNSET = -1
+_DIGITS = b"0123456789"
 
 
 class Statements:
@@ -26,7 +27,8 @@ class Statements:
         self.scale = options.weight_scale
         self.edges = Edges(options)
         self.header_line = self.n = self.m = 0
-        self.is_pace = self._is_geometric = False
+        self._is_geometric = False
+        self._has_letters: bool | None = None  # before its edges, as the first of them shows
         self._weights: Ints | None = None
         for rows in rows_of(document, comments=b"cC#%"):
             if not self.header_line:
@@ -36,7 +38,8 @@ class Statements:
         if not self.header_line:
             raise Unreadable("has no line like `p edge VERTICES EDGES`.")
 
-    def graph(self) -> Graph:
+    def graph(self, is_whole: bool = False) -> Graph:
+        """With `is_whole`, the file is known not to be cut short, whatever its header counts."""
         weights = self._weights
         if weights is not None and (missing := int(np.count_nonzero(weights == _UNSET))):
             default = weights[weights == _UNSET] = whole_weight("1", self.scale)
@@ -44,7 +47,13 @@ class Statements:
                 f"{missing} of the {self.n} vertices have no weight line, and weigh {default}."
             )
         graph = self.edges.graph(self.n, weights)
-        self.edges.hold_against(self.m, graph, self.header_line)
+        if is_whole and self.m > self.edges.listed > self.m / 2:
+            self.edges.warnings.append(
+                f"the header declares {self.m} edges, but the matrix holds {self.edges.listed},"
+                " as when the text that it was made from repeats some."
+            )
+        else:
+            self.edges.hold_against(self.m, graph, self.header_line)
         return graph
 
     def _read_header(self, rows: Rows) -> None:
@@ -52,6 +61,8 @@ class Statements:
         self.header_line = int(rows.line[0])
         if words[0] != "p":
             rows.refuse(0, "comes before any line like `p edge VERTICES EDGES`")
+        if len(words) == 3 and words[1].isdigit():
+            words.insert(1, "edge")
         if len(words) > 1 and words[1] not in DIMACS_KINDS + PACE_KINDS:
             raise Unreadable(
                 f"the problem is {quoted(words[1])}, which is not a graph;"
@@ -60,11 +71,12 @@ class Statements:
             )
         if len(words) != 4:
             rows.refuse(0, "is not like `p edge VERTICES EDGES`")
-        self.is_pace = words[1] in PACE_KINDS
         self.n, self.m = declared_size(words[2], words[3], self.header_line)
 
     def _read_body(self, rows: Rows) -> None:
-        is_edge = rows.starting_with(b"0123456789") if self.is_pace else rows.tagged(b"ea")
+        if self._has_letters is None and (is_edge := rows.starting_with(b"eaEA" + _DIGITS)).any():
+            self._has_letters = not rows.starting_with(_DIGITS)[is_edge.argmax()]
+        is_edge = rows.tagged(b"ea") if self._has_letters else rows.starting_with(_DIGITS)
         if not is_edge.all():
             others, rows = rows[~is_edge], rows[is_edge]
             others.require(~others.tagged(b"p"), "is a second `p` line; a file holds one graph")
@@ -72,7 +84,7 @@ class Statements:
             # `d` and `x` say how a graph was made, and after `d` a `v` line is a point in space.
             self._is_geometric |= bool(others.tagged(b"d").any())
             self._read_weights(others[others.tagged(b"n" if self._is_geometric else b"nv")])
-        column = 0 if self.is_pace else 1
+        column = 1 if self._has_letters else 0
         rows.require(rows.width >= column + 2, "lacks a vertex; the file may be cut short")
         rows.require(rows.width <= column + 3, "has more than two vertices and a value")
         self.edges.add_rows(rows, rows.pairs(column, self.n), column + 2)

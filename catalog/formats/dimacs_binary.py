@@ -34,4 +34,4 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
         statements.edges.add(np.column_stack([columns, rows]).astype(np.int32))
     if stream.read(3) not in (b"", b"\n", b"\r\n"):
         raise Unreadable(f"goes on after its {n} rows, so it is damaged; fetch it again.")
-    yield Parsed(statements.graph(), warnings=statements.edges.warnings)
+    yield Parsed(statements.graph(is_whole=True), warnings=statements.edges.warnings)

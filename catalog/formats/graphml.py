@@ -1,15 +1,15 @@
 """GraphML, read as a stream. The attribute `weight` of a node or an edge is its weight."""
 
 from collections.abc import Iterator
-from typing import IO, NoReturn
-from xml.parsers import expat
+from typing import IO
 from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
-from boundbook.catalog.formats.parsing.declared import DeclaredGraph
+from boundbook.catalog.formats.parsing.declared import DeclaredGraph, attribute_name
 from boundbook.catalog.formats.parsing.document import Document
-from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable, numbered
+from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, numbered
+from boundbook.catalog.formats.parsing.xml_reader import XmlReader
 from boundbook.catalog.formats.writing import Labels, is_weighted, listed_pairs, losses, write_table
 from boundbook.solvers.graph import Graph
 
@@ -53,57 +53,21 @@ def write(graph: Graph, labels: Labels, stream: IO[bytes]) -> list[str]:
     return losses(graph, None if fits else labels, True, holds_edge_weights=values is not None)
 
 
-class _Reader:
+class _Reader(XmlReader):
     def __init__(self, options: ReadOptions) -> None:
-        self.options = options
-        self.graph = DeclaredGraph(options)
-        self.finished: list[Parsed] = []
-        self.path: list[str] = []
+        super().__init__(options)
         self.attribute_of_key: dict[tuple[str, str], str] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.owners: list[str] = []  # of the key that is being declared
         self.values: dict[str, str] = {}
         self.node_id = self.key = ""
         self.edge = "", "", 0
-        self.text: list[str] = []
-        self.skipped_lines = 0
-        self.parser = expat.ParserCreate("utf-8")
-        self.parser.StartElementHandler = self._start
-        self.parser.EndElementHandler = self._end
-        self.parser.CharacterDataHandler = self._characters
-        self.parser.EntityDeclHandler = lambda *_: self._refuse("XML entities are not read")
 
-    @property
-    def line(self) -> int:
-        return self.parser.CurrentLineNumber + self.skipped_lines
-
-    def graphs(self, document: Document) -> Iterator[Parsed]:
-        try:
-            for line, block in document.blocks():
-                if line == 1:  # XML allows nothing before its declaration
-                    self.skipped_lines = block.count(b"\n") - block.lstrip().count(b"\n")
-                self.parser.Parse(block.lstrip() if line == 1 else block)
-                yield from self.finished
-                self.finished.clear()
-            self.parser.Parse(b"", True)
-        except expat.ExpatError as error:
-            self._refuse(f"the XML is damaged or cut short ({expat.ErrorString(error.code)})")
-        yield from self.finished
-
-    def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        tag = tag.rpartition(":")[2]
-        if "data" not in self.path:  # which may hold any XML
-            try:
-                self._open(tag, attributes)
-            except KeyError as error:
-                self._refuse(f"<{tag}> lacks the attribute {error}")
-        self.path.append(tag)
-        if self.path in _VALUE_PLACES:
-            self.text.clear()
-
-    def _open(self, tag: str, attributes: dict[str, str]) -> None:
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if "data" in self.path:  # which may hold any XML
+            return
         if tag in ("edge", "node") and self.path != _GRAPH:
-            self._refuse(f"<{tag}> is not directly in a <graph> of <graphml>")
+            self.refuse(f"<{tag}> is not directly in a <graph> of <graphml>")
         elif tag == "edge":
             self.edge = attributes["source"], attributes["target"], self.line
             self.values = dict(self.defaults["edge"])
@@ -117,18 +81,16 @@ class _Reader:
                 each for each in self.defaults if attributes.get("for", "all") in (each, "all")
             ]
             for owner in self.owners:
-                name = attributes.get("attr.name", self.key).lower()
+                name = attribute_name(attributes.get("attr.name", self.key))
                 self.attribute_of_key[owner, self.key] = name
         elif tag in ("hyperedge", "locator") or (tag == "graph" and self.path != ["graphml"]):
-            self._refuse("hyperedges and nested or linked graphs are not read; flatten the graph")
+            self.refuse("hyperedges and nested or linked graphs are not read; flatten the graph")
 
-    def _characters(self, text: str) -> None:
+    def end(self, text: str) -> None:
         if self.path in _VALUE_PLACES:
-            self.text.append(text)
-
-    def _end(self, _tag: str) -> None:
-        if self.path in _VALUE_PLACES:
-            self._keep("".join(self.text).strip())
+            self._keep(text)
+        elif self.path[-1] == "NodeLabel" and text:  # yEd's
+            self.values.setdefault("label", text)
         elif self.path == [*_GRAPH, "edge"]:
             source, target, line = self.edge
             self.graph.add_edge(source, target, self.values.get("weight"), line)
@@ -140,7 +102,6 @@ class _Reader:
             are_serial = all(node_id == f"n{index}" for node_id, index in self.graph.ids.items())
             self.finished.append(self.graph.parsed(by_name=are_serial))
             self.graph = DeclaredGraph(self.options)
-        self.path.pop()
 
     def _keep(self, text: str) -> None:
         if text and self.path[-1] == "data":
@@ -150,6 +111,3 @@ class _Reader:
         elif text:
             for owner in self.owners:
                 self.defaults[owner][self.attribute_of_key[owner, self.key]] = text
-
-    def _refuse(self, cause: str) -> NoReturn:
-        raise Unreadable(f"{cause}.", self.line) from None

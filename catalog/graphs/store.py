@@ -1,7 +1,9 @@
 """Putting graphs into the catalogue. A graph is stored once, however many names it has."""
 
+import glob
 import json
 import logging
+import shlex
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -21,7 +23,14 @@ from boundbook.solvers.graph import Graph
 log = logging.getLogger("boundbook")
 MAX_NAME_LENGTH = 300  # two of these, in any script, fit an index entry of PostgreSQL
 
-_NAMED = select(schema.names.c.id, schema.names.c.graph_hash, schema.names.c.labels).where(
+_NAMED = select(
+    schema.names.c.id,
+    schema.names.c.graph_hash,
+    schema.names.c.labels,
+    schema.names.c.checksum,
+    schema.names.c.options,
+    schema.names.c.notes,
+).where(
     schema.names.c.collection == bindparam("collection"), schema.names.c.name == bindparam("name")
 )
 _STORED = select(schema.graphs.c.hash).where(schema.graphs.c.hash == bindparam("hash"))
@@ -96,10 +105,7 @@ def add_packed(
     sizes = packed.row["vertices"], packed.row["edges"]
     if known := connection.execute(_NAMED, key).first():
         if known.graph_hash != packed.hash:
-            raise NameTaken(
-                f"{collection}/{name} already names a different graph;"
-                " choose another --collection, or `boundbook remove` the old one first."
-            )
+            raise NameTaken(_why_taken(f"{collection}/{name}", known, origin))
         if known.labels != packed.labels and (
             unpack_labels(known.labels, sizes[0]) != unpack_labels(packed.labels, sizes[0])
         ):
@@ -122,6 +128,31 @@ def add_packed(
     }
     name_id = insert_numbered(connection, schema.names, row)
     return Name(name_id, collection, name, packed.hash, *sizes), True
+
+
+def how_to_replace(name: str) -> str:
+    return f"`boundbook remove --graphs {shlex.quote(glob.escape(name))}` removes it and its runs"
+
+
+def _why_taken(name: str, known: Any, origin: Origin) -> str:
+    replace = f"{how_to_replace(name)}; then import the file again."
+    if origin.checksum is None or known.checksum != origin.checksum:
+        return (
+            f"{name} already names a different graph;"
+            " choose another --collection, or `boundbook remove` the old one first."
+        )
+    same_file = f"{name} already names a different graph, which was read from this same file"
+    if json.loads(known.options) != origin.options:
+        return (
+            f"{same_file} with other options. To keep both, choose another --collection."
+            f" If the old reading was wrong, {replace}"
+        )
+    if "sense" in origin.notes and json.loads(known.notes).get("sense") == origin.notes["sense"]:
+        return f"{same_file}, perhaps by another version of HiGHS; choose another --collection."
+    return (
+        f"{same_file}. The old reading was wrong, so its results are not about this file's graph:"
+        f" {replace}"
+    )
 
 
 def check_name(kind: str, name: str) -> None:

@@ -23,7 +23,7 @@ def format_of(member: Member, document: Document, options: ImportOptions) -> str
     if options.format is not None:
         is_other = not is_named and not suggested_format(document.name) and is_companion(document)
         return None if is_other else format_named(options.format)
-    format = detect(document, is_named)
+    format = detect(document, is_named, has_columns=options.columns is not None)
     if format is None and member.file_name.lower().endswith(PACKING):
         raise Unreadable("is named like an archive but is none; fetch it again.")
     if format is None and is_named:

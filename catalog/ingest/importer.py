@@ -6,7 +6,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, select
 
 from boundbook.catalog.common.errors import BoundbookError, UsageError
 from boundbook.catalog.common.text import counted
@@ -14,7 +14,7 @@ from boundbook.catalog.formats import format_named, read_graphs
 from boundbook.catalog.formats.detection.suffixes import stem
 from boundbook.catalog.formats.parsing.document import Document
 from boundbook.catalog.formats.parsing.reading import ReadOptions, Unreadable
-from boundbook.catalog.graphs.store import Origin, add_packed, check_name, pack
+from boundbook.catalog.graphs.store import Origin, add_packed, check_name, how_to_replace, pack
 from boundbook.catalog.ingest.choice import format_of, is_wanted
 from boundbook.catalog.ingest.content import IN_MEMORY_BYTES, READ_ERRORS
 from boundbook.catalog.ingest.members import Member
@@ -22,6 +22,7 @@ from boundbook.catalog.ingest.naming import collections_of
 from boundbook.catalog.ingest.options import ImportOptions, ImportSummary
 from boundbook.catalog.ingest.source import Source, digest, parse_checksum
 from boundbook.catalog.ingest.staging import Entry, StagedFile, Staging
+from boundbook.catalog.storage import schema
 from boundbook.catalog.storage.database import Database
 
 log = logging.getLogger("boundbook")
@@ -89,6 +90,8 @@ class _Import:
                     self.summary.skipped.append(self.source.place(member))
             except (*READ_ERRORS, MemoryError) as error:
                 self._refuse(member, error)
+                if content and isinstance(error, Unreadable):
+                    self.summary.refusals[-1] += self._earlier_readings(content)
         if not self.staging.files and len(self.summary.refusals) == refusals:
             kind = (
                 "graph that `only` names" if self.options.only else "file in a known graph format"
@@ -113,6 +116,26 @@ class _Import:
         """Closing one of these, even after only reading it, would release SQLite's locks."""
         path = Path(str(self.database)).resolve()
         return {Path(f"{path}{ending}") for ending in ("", "-wal", "-shm")}
+
+    def _earlier_readings(self, document: Document) -> str:
+        """An earlier version may have stored a wrong graph from a file that is now refused."""
+        names = schema.names.c
+        try:
+            is_same = names.checksum == digest(document.rewound())
+        except READ_ERRORS:
+            return ""
+        query = select(names.collection, names.name).where(is_same, names.options == "{}")
+        with self.database.read() as connection:
+            found = (
+                None if self.chosen or self.options.format else connection.execute(query).first()
+            )
+        if found is None:
+            return ""
+        name = "/".join(found)
+        return (
+            f" {name} was read from this same file earlier. Unless that was with --as, the old"
+            f" reading may be wrong: {how_to_replace(name)}."
+        )
 
     def _entries(self, member: Member, document: Document, format: str) -> Iterator[Entry]:
         checksum = digest(document.rewound())

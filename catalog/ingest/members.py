@@ -16,7 +16,7 @@ from typing import IO, Any, Self
 
 from boundbook.catalog.common import limits
 from boundbook.catalog.common.text import printable
-from boundbook.catalog.formats.detection.suffixes import PACKING, stem
+from boundbook.catalog.formats.detection.suffixes import PACKING, is_one_document, stem
 from boundbook.catalog.formats.parsing.document import BLOCK_BYTES, Document
 from boundbook.catalog.formats.parsing.reading import Unreadable
 from boundbook.catalog.ingest.content import READ_ERRORS, ByteBudget, Content
@@ -99,7 +99,7 @@ def _unpacker(head: bytes, file_name: str) -> Callable[[Member, Content], Iterat
     if head[257:263] == b"ustar\0" or head[257:265] == b"ustar  \0":
         return _in_tar
     if head.startswith((b"PK\3\4", b"PK\5\6")):
-        return _in_zip
+        return None if is_one_document(head, file_name) else _in_zip
     for magic, opener in _COMPRESSIONS.items():
         if head.startswith(magic):
             return partial(_decompressed, opener)

@@ -12,7 +12,7 @@ def document_of(content, name):
 
 def read_all(content, name="graph.txt", format=None, **options):
     document = document_of(content, name)
-    if (format := format or detect(document)) is None:
+    if (format := format or detect(document, has_columns="columns" in options)) is None:
         raise Unreadable("is in no known graph format.")
     return list(read_graphs(document, format, ReadOptions(**options)))
 

@@ -13,6 +13,12 @@ def stem(file_name: str) -> str:
     return file_name
 
 
+def is_one_document(head: bytes, file_name: str) -> bool:
+    """Whether a zip archive is NumPy's or a spreadsheet's, and so no bundle of files."""
+    is_scipys = head[30:].startswith((b"indices.npy", b"row.npy", b"coords.npy", b"offsets.npy"))
+    return is_scipys or file_name.lower().endswith((".npz", ".xlsx", ".xlsm", ".ods"))
+
+
 def suggested_format(file_name: str) -> str | None:
     """The format of the last suffix that has one, as in `graph.clq.txt`."""
     for suffix in reversed(file_name[len(stem(file_name)) :].lower().split(".")):

@@ -1,100 +1,225 @@
-"""Telling apart the formats that are only rows of words. What could be two of them is refused."""
+"""Telling apart the formats that are only rows of words.
+
+Each needs evidence, and must account for every row and column. What could be two is refused.
+"""
 
 import re
-from collections.abc import Sequence
 from itertools import islice
-from pathlib import PurePath
 
 from boundbook.catalog.common.errors import BoundbookError
-from boundbook.catalog.formats import read_graphs
-from boundbook.catalog.formats.edgelist.layout import BLANKS, Layout, layout_of
+from boundbook.catalog.formats import adjacency_list, adjacency_matrix, read_graphs
+from boundbook.catalog.formats.counted_edgelist import Counts, counts_of
+from boundbook.catalog.formats.detection.foreign import refuse_lgl
+from boundbook.catalog.formats.edgelist.column_names import usual_ends
+from boundbook.catalog.formats.edgelist.evidence import check_evidence, has_evidence
+from boundbook.catalog.formats.edgelist.headers import layout_of
 from boundbook.catalog.formats.edgelist.reader import KONECT, SNAP
 from boundbook.catalog.formats.parsing.document import Document
-from boundbook.catalog.formats.parsing.reading import ReadOptions, Unreadable, quoted
-from boundbook.catalog.formats.parsing.rows import rows_of
+from boundbook.catalog.formats.parsing.reading import NotAGraph, ReadOptions, Unreadable, quoted
+from boundbook.catalog.formats.parsing.table import BLANKS, Table, column, filled, is_count
 from boundbook.catalog.formats.parsing.values import is_number
 
-_FIRST_TWO = "if its first two columns are the ends of edges, choose --as edgelist."
 
-
-def table_format(document: Document, suggested: str | None, is_named: bool) -> str | None:
-    is_expected = is_named or suggested is not None
+def table_format(document: Document, suggested: str | None) -> str:
     if suggested in ("matrix-market", "cp-lib"):
-        return suggested
-    try:
-        layout = layout_of(document)
-    except Unreadable:
-        if is_expected and suggested in (None, "edgelist"):
-            raise
-        return suggested
-    if layout.is_named or KONECT.match(document.opening) or SNAP.search(document.opening):
+        return suggested  # without its banner, a matrix's size would pass for an edge
+    if KONECT.match(document.opening) or SNAP.search(document.opening):
         return "edgelist"
-    rows = [[cell for cell in row if cell] for row in (layout.header, *layout.sample) if row]
-    if len(rows[0]) == 1 and _is_count(rows[0][0]):
-        return _after_a_count(document, rows) or suggested or ("edgelist" if is_named else None)
-    starts_with_counts = layout.delimiter == BLANKS and all(map(_is_count, rows[0]))
-    if starts_with_counts and (format := _after_counts(document, rows, suggested)):
-        return format
-    if not _looks_like_edges(layout, document.name):
-        if suggested != "edgelist" and (suggested or not is_named):
-            return suggested
-        if suggested is None and layout.delimiter != "\t" and _reads_like_prose(layout):
-            return None
-    elif suggested not in (None, "edgelist") and not all(map(_is_count, layout.labels)):
+    try:
+        table = Table(document)
+    except Unreadable as error:
+        if suggested is None:
+            raise NotAGraph(str(error), error.line) from None
         return suggested
-    _refuse_other_tables(layout)
+    refuse_lgl(table)
+    for recognise in (_metis, _matrix, _after_a_count, _adjacency_list, _counted, _damaged_metis):
+        if format := recognise(table, suggested):
+            return format
+    return _edge_list(table, suggested)
+
+
+def _matrix(table: Table, suggested: str | None) -> str | None:
+    frame = adjacency_matrix.frame_of(table)
+    if frame is None or frame.n < 2 or (frame.n < 5 and usual_ends(table.rows[0])):
+        return None
+    is_evident = adjacency_matrix.is_evident(table, frame)
+    if is_evident is None and not usual_ends(table.rows[0]):
+        if frame.n > 4 and adjacency_list.is_closed(table):
+            return None
+        raise Unreadable(
+            "is square like an adjacency matrix, but lacks the symmetry or the empty diagonal of"
+            " one; choose with --as adjacency-matrix, or name the ends of edges with --columns."
+        )
+    return "adjacency-matrix" if is_evident else None
+
+
+def _after_a_count(table: Table, suggested: str | None) -> str | None:
+    """The formats that start with the number of vertices alone."""
+    first, *rows = (" ".join(row).replace(";", " ").split() for row in table.rows)
+    if len(first) != 1 or not is_count(first[0]) or not rows:
+        return None
+    n, widths = int(first[0]), [len(row) for row in rows]
+    are_numbers = all(is_number(cell) for row in rows[:3] for cell in row)
+    if are_numbers and len(rows) > 1 and widths[:3] == list(range(n - 1, 0, -1)[: len(widths[:3])]):
+        return "cp-lib"
+    if len(rows) == min(n, len(rows)) > 2 and all(row[:1] == [str(len(row) - 1)] for row in rows):
+        raise Unreadable("is in the LAD format, which is not read; save the graph as an edge list.")
+    if widths[0] == 3 and all(map(is_count, rows[0][:2])):
+        return "similarity"
+    _, text = next(islice(table.document.lines(), n + 1, None), (0, ""))
+    values = text.replace(";", " ").split()
+    is_edge_list = n == 3 and set(widths) == {2}
+    if n > 2 and len(values) == n - 1 and all(map(is_number, values)) and not is_edge_list:
+        return "jena"
+    return suggested if suggested == "jena" else None
+
+
+def _metis(table: Table, suggested: str | None) -> str | None:
+    if not _fits_metis(table) or not _is_read(table.document, "metis"):
+        return None
+    if suggested == "metis" or not _is_even(table):
+        return "metis"
+    if suggested == "edgelist":
+        return None
+    raise Unreadable("could be an edge list or METIS; choose with --as edgelist or --as metis.")
+
+
+def _damaged_metis(table: Table, suggested: str | None) -> str | None:
+    """Its reader says what is wrong with it."""
+    if not _starts_like_metis(table):
+        return None
+    (n, m, *_), is_even = map(int, table.rows[0]), _is_even(table)
+    if suggested == "metis":
+        return "metis" if not is_even or (_fits_metis(table) and n > 1) else None
+    return "metis" if suggested is None and _fits_metis(table) and not is_even and m else None
+
+
+def _starts_like_metis(table: Table) -> bool:
+    header, *body = table.rows
+    return (
+        table.delimiter == BLANKS
+        and 2 <= len(header) <= 4
+        and all(map(is_count, header))
+        and all(is_number(cell) for row in body for cell in row)
+    )
+
+
+def _fits_metis(table: Table) -> bool:
+    if not _starts_like_metis(table):
+        return False
+    (n, m, fmt, *_), body = [*table.rows[0], "0"], table.rows[1:]
+    neighbours = [cell for row in body for cell in row] if int(fmt) == 0 else []
+    return (
+        int(m) <= int(n) ** 2
+        and re.fullmatch("[01]{1,3}", fmt) is not None
+        and all(is_count(cell) and 1 <= int(cell) <= int(n) for cell in neighbours)
+    )
+
+
+def _adjacency_list(table: Table, suggested: str | None) -> str | None:
+    if suggested == "metis" and _starts_like_metis(table):
+        return None
+    widths = {len(filled(row)) for row in table.rows}
+    if adjacency_list.has_colons(table):
+        rows = [row for _, row in islice(adjacency_list.lists_of(table), len(table.rows))]
+        is_arrow = all("->" in text for text in table.texts)
+        if is_arrow and len(widths) == 1:
+            return None
+        neighbours = {cell for row in rows for cell in row[1:]}
+        is_marked = all(map(is_count, column(rows, 0))) or bool(neighbours & {*column(rows, 0)})
+    else:
+        is_marked = any(text.startswith("GMT ") for _, text in table.comments)  # by networkx
+        if is_marked and widths != {1} and not adjacency_list.is_closed(table, allows_loops=True):
+            raise Unreadable(
+                "is an adjacency list of networkx, but not every vertex has one row, as when labels"
+                " hold spaces or the file is cut short; --as adjacency-list reads it as it is."
+            )
+    if not (is_marked or suggested == "adjacency-list"):
+        if widths <= {2} or not all(row[0] for row in table.rows):
+            return None
+        if not adjacency_list.is_closed(table):
+            return None
+        if len(widths) == 1 and max(widths) < 5:
+            raise Unreadable(
+                "could be an adjacency list, or an edge list with more columns; choose with"
+                " --as adjacency-list, or with --columns 1,2 or --columns 2,3."
+            )
+    if adjacency_list.states_degrees(table):
+        raise Unreadable(
+            "the second cell of each row could count the neighbours; take that column out, or"
+            " choose --as adjacency-list if it is a neighbour."
+        )
+    return "adjacency-list"
+
+
+def _counted(table: Table, suggested: str | None) -> str | None:
+    counts = counts_of(table)
+    body = [filled(row) for row in table.rows[counts.rows :]] if counts else []
+    ends = [cell for row in body for cell in row[:2]]
+    if (
+        not counts
+        or not body
+        or {len(row) for row in body} - {2, 3}
+        or not all(map(is_count, ends))
+    ):
+        return None
+    first, highest = filled(table.rows[0]), max(map(int, ends))
+    if len(first) == 3 and first[0] != first[1] and _is_size_of_rectangle(table, first, body):
+        cause = "could be an edge, or the size of a matrix that is not square and so is no graph"
+        raise Unreadable(
+            f"{quoted(' '.join(first))} {cause}; --as edgelist takes it as an edge.", table.lines[0]
+        )
+    if highest > counts.n:
+        return None
+    if counts.m is None and table.count - 1 == counts.n > len({*ends}) and highest < counts.n:
+        raise Unreadable(
+            f"{counts.n} could count the vertices or the edges; choose with --as counted-edgelist"
+            " or --as edgelist.",
+            table.lines[0],
+        )
+    if all(len(row) != len(first) for row in body):
+        is_metis = suggested == "metis" and len(first) > 1 and not _counts_the_rest(table, counts)
+        return None if is_metis else "counted-edgelist"
+    if len(first) == 3 and len(body) < 5 and first[0] != first[1] and int(first[2]) > 1:
+        return None  # among a few weighted edges, the first may fit by chance
+    if _counts_the_rest(table, counts) and not (
+        suggested == "metis" and _damaged_metis(table, suggested)
+    ):
+        raise Unreadable(
+            f"{quoted(' '.join(first))} could be an edge, or count the vertices and edges;"
+            " choose with --as edgelist or --as counted-edgelist.",
+            table.lines[0],
+        )
+    return None
+
+
+def _counts_the_rest(table: Table, counts: Counts) -> bool:
+    edges, m = table.count - counts.rows, counts.m or 0
+    return edges == m or (m > counts.n and edges in (2 * m, m / 2))
+
+
+def _is_size_of_rectangle(table: Table, first: list[str], body: list[list[str]]) -> bool:
+    height, width, entries = map(int, first)
+    is_inside = all(0 < int(row[0]) <= height and 0 < int(row[1]) <= width for row in body)
+    return is_inside and entries == table.count - 1 > 2
+
+
+def _edge_list(table: Table, suggested: str | None) -> str:
+    layout = layout_of(table)
+    if not has_evidence(layout, table):
+        if suggested not in (None, "edgelist"):
+            return suggested
+        if suggested is None:
+            raise NotAGraph(
+                "is in no known graph format; name one with --as, or if it is a table of edges,"
+                " name their ends with --columns."
+            )
+    check_evidence(layout)
     return "edgelist"
 
 
-def _is_count(text: str) -> bool:
-    return text.isascii() and text.isdigit() and len(text) < 19
-
-
-def _after_a_count(document: Document, rows: Sequence[Sequence[str]]) -> str | None:
-    words = [" ".join(row).replace(";", " ").split() for row in rows[1:2]]
-    widths = [len(row) for row in rows[1:4]]
-    if widths == list(range(int(rows[0][0]) - 1, 0, -1)[:3]) and len(widths) > 1:
-        return "cp-lib"
-    if words and len(words[0]) == 3 and all(map(_is_count, words[0][:2])):
-        return "similarity"
-    n = int(rows[0][0])
-    _, row = next(islice(document.lines(), n + 1, None), (0, ""))
-    values = row.replace(";", " ").split()
-    return "jena" if n > 2 and len(values) == n - 1 and all(map(is_number, values)) else None
-
-
-def _after_counts(
-    document: Document, rows: Sequence[Sequence[str]], suggested: str | None
-) -> str | None:
-    """The format, if the first row is a header of METIS or of a counted edge list."""
-    header, body = rows[0], rows[1:]
-    if not 2 <= len(header) <= 4 or not all(is_number(cell) for row in body for cell in row):
-        return None
-    n, m = int(header[0]), int(header[1])
-    is_even = all(len(row) == len(header) for row in body)
-    fmt = header[2] if len(header) > 2 else "0"
-    neighbours = [cell for row in body for cell in row] if int(fmt) == 0 else []
-    fits_metis = (
-        m <= n * n
-        and re.fullmatch("[01]{1,3}", fmt) is not None
-        and all(_is_count(cell) and 1 <= int(cell) <= n for cell in neighbours)
-    )
-    if fits_metis and _is_read(document, "metis"):
-        if suggested == "metis" or not is_even:
-            return "metis"
-        if suggested != "edgelist":
-            raise Unreadable(
-                "could be an edge list or METIS; choose with --as edgelist or --as metis."
-            )
-    if suggested == "metis" and (not is_even or (fits_metis and n > 1)):
-        return "metis"
-    if len(header) == 2 and body and _counts_the_rest(document, n, m, body):
-        raise Unreadable(
-            f"{quoted(' '.join(header))} could be an edge, or count the vertices and edges;"
-            " choose with --as edgelist or --as counted-edgelist.",
-            next(number for number, line in document.lines() if line[:1].isdigit()),
-        )
-    return "metis" if fits_metis and not is_even and suggested is None and m > 0 else None
+def _is_even(table: Table) -> bool:
+    return len({len(row) for row in table.rows}) == 1
 
 
 def _is_read(document: Document, format: str) -> bool:
@@ -102,59 +227,3 @@ def _is_read(document: Document, format: str) -> bool:
         return bool(list(read_graphs(document, format, ReadOptions(weight_scale=1))))
     except BoundbookError:
         return False
-
-
-def _counts_the_rest(document: Document, n: int, m: int, body: Sequence[Sequence[str]]) -> bool:
-    if not all(len(row) > 1 and all(_is_count(c) and int(c) <= n for c in row[:2]) for row in body):
-        return False
-    edges = sum(map(len, rows_of(document, comments=b"#%"))) - 1
-    return edges == m or (m > n and edges in (2 * m, m / 2))
-
-
-def _looks_like_edges(layout: Layout, file_name: str) -> bool:
-    """Whether the content alone is that of an edge list."""
-    rows, labels = layout.sample, layout.labels
-    if not 2 <= layout.width <= 4:
-        return False
-    if all(_is_count(cell) for row in rows for cell in row[:2]):
-        return len(rows[0]) > 1
-    # A last row that is cut short should be refused, not make the whole pass for prose.
-    is_even = all(len(row) == layout.width and all(map(is_number, row[2:])) for row in rows[:-1])
-    has_names = any(not is_number(row[1]) for row in rows if len(row) > 1)
-    is_plain = PurePath(file_name).suffix.lower() in ("", ".txt", ".dat")
-    return is_even and has_names and is_plain and len(set(labels)) < len(labels)
-
-
-def _reads_like_prose(layout: Layout) -> bool:
-    """Sentences with a comma each have two columns too, but none of their phrases comes twice."""
-    labels = layout.labels
-    return len(set(labels)) == len(labels) and any(" " in label for label in labels)
-
-
-def _refuse_other_tables(layout: Layout) -> None:
-    """Refuse a table whose first two columns may not be edges."""
-    rows, line = layout.sample, layout.first_line
-    filled = max(len(row) - [*map(bool, reversed(row)), True].index(True) for row in rows[:1])
-    are_numbers = all(map(_is_count, layout.labels))
-    if layout.header:
-        kinds = [all(is_number(row[end]) for row in rows if len(row) > 1) for end in (0, 1)]
-        are_alike = are_numbers or not any(kinds)
-        if (
-            not are_alike
-            or filled > 3
-            or re.match("(?i)id$|instance|weight", layout.header[are_numbers])
-        ):
-            header = quoted(layout.delimiter.join(layout.header))
-            raise Unreadable(f"{header} names no columns source and target; {_FIRST_TWO}", line - 1)
-    elif filled == len(rows) > 2 and all(len(row) == filled for row in rows) and _is_matrix(rows):
-        raise Unreadable(f"looks like an adjacency matrix, which is not read; {_FIRST_TWO}")
-    elif filled > 4 or not (are_numbers or all(map(is_number, filter(None, rows[0][2:])))):
-        first = quoted(layout.delimiter.join(rows[0]))
-        raise Unreadable(f"{first} is neither an edge nor a known header; {_FIRST_TWO}", line)
-
-
-def _is_matrix(rows: Sequence[Sequence[str]]) -> bool:
-    is_symmetric = [list(row) for row in rows] == [
-        list(column) for column in zip(*rows, strict=True)
-    ]
-    return is_symmetric or all(cell in ("0", "1") for row in rows for cell in row)

@@ -3,20 +3,30 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
 
-from boundbook.catalog.formats.edgelist.labels import Codes
-from boundbook.catalog.formats.edgelist.layout import BLANKS, COMMENTS, Layout, without_remark
-from boundbook.catalog.formats.parsing.document import Document
+from boundbook.catalog.formats.edgelist.layout import Layout
+from boundbook.catalog.formats.edgelist.margins import is_total
+from boundbook.catalog.formats.parsing.labels import QUOTED, Codes
 from boundbook.catalog.formats.parsing.pair_values import Values, WordValues
 from boundbook.catalog.formats.parsing.reading import Unreadable, quoted
 from boundbook.catalog.formats.parsing.rows import Rows
-from boundbook.solvers.arrays import Ints
+from boundbook.catalog.formats.parsing.table import (
+    BLANKS,
+    COMMENTS,
+    Table,
+    cells_of,
+    without_remark,
+)
+from boundbook.catalog.formats.parsing.values import is_number
+from boundbook.solvers.arrays import Bools, Ints
 
 Block = tuple[int, bytes]
+_PADDING = b" \t\n,;|"
 _ROWS_AT_ONCE = 1 << 14
 _SPREADSHEET_ERROR = re.compile(rb"(?m)^#(?:N/[AD]|NAME\?|DIV/0!|[A-Z]+!)(?=[ \t,;|])")
 
@@ -27,12 +37,21 @@ class Batch(NamedTuple):
 
 
 class Records:
-    def __init__(self, layout: Layout, value_column: int | None, may_be_ragged: bool) -> None:
-        self.layout = layout
-        self.value_column = value_column
+    def __init__(
+        self,
+        table: Table,
+        layout: Layout,
+        value_column: int | None,
+        needs_values: bool,
+        may_be_ragged: bool,
+    ) -> None:
+        self.table, self.layout, self.value_column = table, layout, value_column
         self.codes = Codes()
-        self.doubtful_comment: int | None = None  # the first that could be an edge, as `#a,b`
-        needed = max(*layout.ends, value_column or 0) + 1
+        self.doubtful_comment: tuple[int, bytes] | None = None  # the first like an edge: `#a,b`
+        self.total_line: int | None = None
+        self.missing_ends = 0  # rows with R's NA
+        self.lone: list[int] = []  # their other ends
+        needed = max(*layout.ends, (value_column or 0) * needs_values) + 1
         # Only a header or a delimiter shows that a short row lacks values and not part of a label.
         is_loose = may_be_ragged or layout.delimiter != BLANKS
         self.widths = range(
@@ -42,8 +61,47 @@ class Records:
         if layout.delimiter != BLANKS and not layout.header:
             self.widths = range(max(needed, layout.width), layout.width + 1)
 
-    def batches(self, document: Document) -> Iterator[Batch]:
-        blocks = self._body(document)
+    @property
+    def has_bare_na(self) -> bool:
+        return b"NA" in self.codes.of_text
+
+    def batches(self) -> Iterator[Batch]:
+        for ends, values in self._all_batches():
+            is_edge = ~(self._repeats_header(ends) | self._lacks_end(ends))
+            if is_edge.all():
+                yield Batch(ends, values)
+            else:
+                yield Batch(ends[is_edge], None if values is None else values[is_edge])
+
+    def _repeats_header(self, ends: Ints) -> Bools:
+        """Tables that were joined end to end do so."""
+        header, known = self.layout.header, self.codes.of_text
+        names = [header[end] for end in self.layout.ends] if header else []
+        codes = [known.get(name.encode()) for name in names if not name.isdigit()]
+        if len(codes) < 2 or None in codes:
+            return np.zeros(len(ends), np.bool_)
+        return np.asarray((ends == np.array(codes)).all(axis=1))
+
+    def _lacks_end(self, ends: Ints) -> Bools:
+        if not (self.has_bare_na and self._is_na_missing):
+            return np.zeros(len(ends), np.bool_)
+        is_na = ends == self.codes.of_text[b"NA"]
+        lacks: Bools = is_na.any(axis=1)
+        self.missing_ends += int(lacks.sum())
+        self.lone += ends[lacks][~is_na[lacks]].tolist()
+        return lacks
+
+    @cached_property
+    def _is_na_missing(self) -> bool:
+        """Among codes in capitals, such as HA or NO, it is one of them, unless they are quoted."""
+        others = {*self.layout.labels} - {"NA"}
+        text = "".join(self.table.texts)
+        if all(is_number(label) or f'"{label}"' in text for label in others):
+            return True
+        return len(others) > 1 and 2 * sum(map(str.isupper, others)) < len(others)
+
+    def _all_batches(self) -> Iterator[Batch]:
+        blocks = self._without_total(self._body())
         for line, block in blocks:
             if b'"' in block:  # a quoted cell may go on into the next block
                 yield from self._as_csv(chain([(line, block)], blocks))
@@ -52,8 +110,21 @@ class Records:
             else:
                 yield from self._as_csv([(line, block)])
 
-    def _body(self, document: Document) -> Iterator[Block]:
-        for line, block in document.blocks():
+    def _without_total(self, blocks: Iterator[Block]) -> Iterator[Block]:
+        held: list[Block] = []
+        for block in blocks:
+            if block[1].strip(_PADDING):
+                yield from held
+                held = [block]
+        for line, text in held:
+            above, end, last = text.rstrip(_PADDING).rpartition(b"\n")
+            if is_total(cells_of(last.decode(), self.layout.delimiter), self.layout):
+                self.total_line, text = line + (above + end).count(b"\n"), above + end
+            if text:
+                yield line, text
+
+    def _body(self) -> Iterator[Block]:
+        for line, block in self.table.document.blocks():
             if not self.layout.header and line < self.layout.first_line:
                 self._note_comments(line, block)
             if (before := self.layout.first_line - line) > 0:
@@ -67,10 +138,9 @@ class Records:
             line += block.count(b"\n", 0, error.start())
             raise Unreadable(f"a spreadsheet left {error[0].decode()} in place of a value.", line)
         if self.doubtful_comment is None and (b"#" in block or b"%" in block):
-            delimiter = None if self.layout.delimiter == BLANKS else self.layout.delimiter.encode()
             for match in re.finditer(rb"(?m)^[ \t]*[#%][^\s#%].*", block):
-                if len(match[0].split(delimiter)) in self.widths:
-                    self.doubtful_comment = line + block.count(b"\n", 0, match.start())
+                if len(cells_of(match[0].decode(), self.layout.delimiter)) in self.widths:
+                    self.doubtful_comment = line + block.count(b"\n", 0, match.start()), match[0]
                     return
 
     def _as_arrays(self, line: int, block: bytes) -> Batch | None:
@@ -112,7 +182,8 @@ class Records:
             labels = (label.encode() for _, row in batch for label in (row[first], row[second]))
             values = None
             if self.value_column is not None:
-                texts = [row[self.value_column].encode() for _, row in batch]
+                place = self.value_column
+                texts = [row[place].encode() if place < len(row) else b"" for _, row in batch]
                 values = Values(texts, np.array([line for line, _ in batch]))
             yield Batch(self.codes.encode(labels).reshape(-1, 2), values)
 
@@ -131,7 +202,7 @@ class Records:
                         text = text.replace("\t", " ").strip(" ")
                     elif text.endswith('" ') or f'" {delimiter}' in text:
                         text = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', text)
-                    yield text + "\n"
+                    yield text.replace('"NA"', f'"NA{QUOTED}"') + "\n"
 
         try:
             for cells in csv.reader(

@@ -5,7 +5,7 @@ from typing import IO
 
 import numpy as np
 
-from boundbook.catalog.formats.edgelist.labels import label_order
+from boundbook.catalog.formats.parsing.labels import label_order
 from boundbook.catalog.formats.writing import Labels, listed_pairs, losses, write_table
 from boundbook.solvers.graph import Graph
 
@@ -25,6 +25,8 @@ def write(graph: Graph, labels: Labels, stream: IO[bytes]) -> list[str]:
         stream.write(b"source,target\n")
         write_table(stream, b'"%s","%s"\n', ends)
     else:
+        if fits and ends[:1].tolist() == [[b"0", b"1"]]:  # which could be pandas's header
+            stream.write(b"# source target\n")
         write_table(stream, cell + b" " + cell + b"\n", ends)
     lost = losses(graph, None if fits else labels, holds_edge_weights=values is not None)
     if isolated := int(np.count_nonzero(np.bincount(pairs.ravel(), minlength=graph.n) == 0)):

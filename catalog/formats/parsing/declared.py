@@ -1,5 +1,6 @@
-"""A graph whose file declares each node under an id, as GraphML and GML do."""
+"""A graph whose file declares each node under an id, as GraphML, GEXF and GML do."""
 
+import re
 from array import array
 
 import numpy as np
@@ -8,6 +9,11 @@ from boundbook.catalog.common import limits
 from boundbook.catalog.formats.parsing.edges import Edges
 from boundbook.catalog.formats.parsing.reading import Parsed, ReadOptions, Unreadable, quoted
 from boundbook.catalog.formats.parsing.values import checked_weights, whole_weight
+
+
+def attribute_name(name: str) -> str:
+    """In lower case, and `weight` for the other ways to say so, such as `VertexWeight`."""
+    return "weight" if re.fullmatch(r"(?i)(vertex|node|edge)[ _-]?weight", name) else name.lower()
 
 
 class DeclaredGraph:

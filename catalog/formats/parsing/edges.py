@@ -32,7 +32,7 @@ class Edges:
         self.warnings: list[str] = []
         self._parts: list[Vertices] = []
         self._options = options or _NO_OPTIONS
-        self._has_weights = False
+        self.has_weights = False
         self._weighted: list[tuple[Vertices, Ints]] = []
         self._unweighted: list[Vertices] = []
         self._rounded_away = 0
@@ -41,10 +41,25 @@ class Edges:
         self, pairs: Vertices, values: Values | None = None, is_edge: Bools | None = None
     ) -> None:
         """`is_edge` chooses the edges of the graph without edge weights; by default, all."""
-        if self._options.edge_weights:
-            self._keep_weights(pairs, values)
-        elif values is not None and not self._has_weights:
-            self._has_weights = values.are_weights()
+        self.add_weighed(pairs, self.weigh(values), is_edge)
+
+    def weigh(self, values: Values | None) -> Ints | None:
+        """The weights, if they are kept. For a reader that knows its vertices only later."""
+        if values is None:
+            return None
+        if not self._options.edge_weights:
+            self.has_weights = self.has_weights or values.are_weights()
+            return None
+        weights = values.weights(self._options)
+        is_lost = (weights == 0) & (values.floats != (self._options.edge_above or 0))
+        self._rounded_away += int(np.count_nonzero(is_lost))
+        return weights
+
+    def add_weighed(self, pairs: Vertices, weights: Ints | None, is_edge: Bools | None) -> None:
+        if weights is not None and len(pairs):
+            self._weighted.append((pairs, weights))
+        elif self._options.edge_weights:
+            self._unweighted.append(pairs)
         if is_edge is not None:
             pairs = pairs[is_edge]
         self.listed += len(pairs)
@@ -83,7 +98,7 @@ class Edges:
         notes = {}
         if self._weighted:
             graph, used_edge_above = self._with_weights(graph, labels), True
-        elif self._has_weights:
+        elif self.has_weights and not self._options.edge_weights:
             notes[DROPPED_EDGE_WEIGHTS] = True
             self.warnings.append("dropped the edge weights; --edge-weights keeps them.")
         return Parsed(graph, labels, self.warnings, notes, used_edge_above=used_edge_above)
@@ -108,21 +123,12 @@ class Edges:
         parts, self._parts = self._parts, []
         return np.concatenate(parts) if parts else np.empty((0, 2), np.int32)
 
-    def _keep_weights(self, pairs: Vertices, values: Values | None) -> None:
-        if values is None:
-            self._unweighted.append(pairs)
-        elif len(pairs):
-            weights = values.weights(self._options)
-            is_lost = (weights == 0) & (values.floats != (self._options.edge_above or 0))
-            self._rounded_away += int(np.count_nonzero(is_lost))
-            self._weighted.append((pairs, weights))
-
     def _with_weights(self, graph: Graph, labels: Sequence[str] | None) -> Graph:
         if missing := sum(map(len, self._unweighted)):
             default = int(Values([b"1"]).weights(self._options)[0])
             self._weighted += [(pairs, np.full(len(pairs), default)) for pairs in self._unweighted]
             self.warnings.append(
-                f"gave the weight {default} to {counted(missing, 'edge')} without."
+                f"found no weight for {counted(missing, 'edge')}, and took {default}."
             )
         if self._rounded_away:
             self.warnings.append(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from boundbook.catalog.formats.parsing.values import (
     numbers,
     plainly_spelled,
 )
-from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.arrays import Bools, Floats, Ints
 from boundbook.solvers.edge_weights import FORCED, MAX_TOTAL_EDGE_WEIGHT
 
 _SAFE_IN_FLOATS = 2.0**40
@@ -26,6 +27,10 @@ class Values:
 
     def __init__(self, texts: Sequence[bytes], lines: Ints | int = 0) -> None:
         self.texts, self.lines = texts, lines
+
+    def __getitem__(self, chosen: Bools) -> "Values":
+        lines = self.lines if isinstance(self.lines, int) else self.lines[chosen]
+        return Values(list(compress(self.texts, chosen)), lines)
 
     @cached_property
     def floats(self) -> Floats:

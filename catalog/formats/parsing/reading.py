@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from boundbook.catalog.common.errors import BoundbookError
 from boundbook.solvers.graph import Graph
@@ -27,6 +27,18 @@ class ReadOptions(Options):
     rounds: Annotated[int, Field(ge=0)] = 0
     """Rounds of clique cuts on an integer program."""
 
+    @field_validator("columns")
+    @classmethod
+    def _check_columns(cls, columns: str | None) -> str | None:
+        names = ["A", "B"] if columns is None else column_list(columns)
+        if not (2 <= len(set(names)) == len(names) <= 3 and all(names)):
+            raise ValueError("give two different columns as A,B, or with the weight's as A,B,W")
+        return columns
+
+
+def column_list(columns: str) -> list[str]:
+    return [name.strip() for name in columns.split(",")]
+
 
 @dataclass(frozen=True)
 class Parsed:
@@ -46,6 +58,10 @@ class Unreadable(BoundbookError):
     def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(cause)
         self.line = line
+
+
+class NotAGraph(Unreadable):
+    """Nothing says that the file was meant as a graph, so in a folder it is skipped."""
 
 
 def numbered(graphs: Iterable[Parsed]) -> Iterator[Parsed]:

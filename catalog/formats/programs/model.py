@@ -20,6 +20,9 @@ from boundbook.solvers.lp.model import add_rows
 _Type = highspy.HighsVarType
 # HiGHS only warns where it leaves part of a row out, and goes on with another model.
 _DROPPED = re.compile("not defined|undefined|duplicate|constant on the left", re.I)
+# HiGHS passes over `OBJSENSE MAXIMIZE` in silence, and minimises.
+_SENSE_ON_ONE_LINE = re.compile(rb"(?im)^OBJSENSE[ \t]+(MAX|MIN)\w*")
+_SENSES = re.compile(rb"(?im)^(?:OBJSENSE|\*SENSE:MAX)")
 
 
 class Relaxation:
@@ -81,12 +84,14 @@ def read_model(document: Document, suffix: str, last_word: str) -> Relaxation:
     complaints: list[str] = []
     highs.setOptionValue("log_to_console", False)
     highs.cbLogging.subscribe(lambda event: complaints.append(" ".join(event.message.split())))
+    is_mps, senses = suffix == ".mps", set[bytes]()
     # HiGHS reads only from a path, takes the format from its suffix, and accepts a file cut short.
     with TemporaryDirectory() as folder:
         path, is_whole = Path(folder, f"model{suffix}"), False
         with path.open("wb") as copy:
             for _, block in document.blocks():
-                copy.write(block)
+                copy.write(_SENSE_ON_ONE_LINE.sub(rb"OBJSENSE\n    \1", block) if is_mps else block)
+                senses |= {match[0].upper() for match in _SENSES.finditer(block)}
                 is_whole |= bool(re.search(rb"(?im)^[ \t]*%s\s" % last_word.encode(), block))
         if not is_whole:
             raise Unreadable(f"has no line {last_word}, so it is cut short or in another format.")
@@ -109,7 +114,13 @@ def read_model(document: Document, suffix: str, last_word: str) -> Relaxation:
     if highs.getHessianNumNz():
         raise Unreadable("has a quadratic objective; only linear programs are read.")
     limits.check_size(vertices=2 * highs.getNumCol())
-    relaxation = Relaxation(highs, [f"HiGHS says: {text}." for text in said[:5]])
+    warnings = [f"HiGHS says: {text}." for text in said[:5]]
+    if senses == {b"*SENSE:MAX"}:
+        warnings.append(
+            "PuLP's comment `*SENSE:Maximize` is no part of MPS, so the objective was minimised;"
+            " to maximise it, add the line `OBJSENSE MAX` above ROWS."
+        )
+    relaxation = Relaxation(highs, warnings)
     if not relaxation.program.is_binary.any():
         raise Unreadable("has no binary variables, so it has no conflict graph.")
     if len(set(relaxation.names)) < highs.getNumCol():

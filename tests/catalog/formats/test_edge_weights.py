@@ -38,6 +38,17 @@ FILES = [
     " edge [ source 1 target 2 weight 5 ] edge [ source 2 target 3 weight -2 ] ]",
     "3\na\nb\nc\n5 0\n-2\n",
     "3\n1 2 5\n1 3 0\n2 3 -2\n",
+    "a b 5\nb c -2\n",
+    "year;from;to;cost\n1999;a;b;5,0\n1999;b;c;-2\n",
+    "a b {'colour': 'red', 'weight': 5}\nb c {'weight': np.int64(-2)}\n",
+    "3 2\n1 2 5\n2 3 -2\n",
+    "*Vertices 3\n*Edges\n1 2 5 c Blue\n2 3 -2\n",
+    '<gexf><graph><nodes><node id="a"/><node id="b"/><node id="c"/></nodes><edges>'
+    '<edge source="a" target="b" weight="5"/><edge source="b" target="c" weight="-2"/>'
+    "</edges></graph></gexf>",
+    '{"nodes": [{"id": 1}, {"id": 2}, {"id": 3}], "edges":'
+    ' [{"source": 1, "target": 2, "weight": 5.0}, {"source": 2, "target": 3, "weight": -2}]}',
+    ",a,b,c\na,0,5,0\nb,0,0,-2\nc,0,-2,0\n",
 ]
 
 
@@ -54,7 +65,7 @@ def test_weights_are_kept_with_the_flag_and_reported_without(text):
     dropped = read_one(text)
     assert dropped.graph.edge_weights is None
     assert dropped.notes == {"dropped_edge_weights": True}
-    assert ["--edge-weights" in warning for warning in dropped.warnings] == [True]
+    assert "--edge-weights" in dropped.warnings[-1]
 
 
 @pytest.mark.parametrize("text", ["3\n5 0\n-2\n", "3\r\n5 0 \r\n-2\r\n\r\n"])

@@ -142,6 +142,23 @@ def test_a_model_without_a_sure_conflict_graph_is_refused(name, text, cause):
         read_all(text, name)
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "sense", "warned"),
+    [
+        ("ROWS", "OBJSENSE MAXIMIZE\nROWS", "max", False),
+        ("ROWS", "OBJSENSE\tMax\nROWS", "max", False),
+        ("ROWS", "OBJSENSE\n    MAXIMIZE\nROWS", "max", False),
+        ("ROWS", "OBJSENSE MINIMIZE\nROWS", "min", False),
+        ("NAME K", "*SENSE:Maximize\nNAME K", "min", True),
+        ("NAME K", "*SENSE:Minimize\nNAME K", "min", False),
+        ("NAME K", "*SENSE:Maximize\nNAME K\nOBJSENSE MAX", "max", False),
+    ],
+)
+def test_the_sense_of_a_model_is_read_however_it_is_written(old, new, sense, warned):
+    parsed = read_one(KNAPSACK.replace(old, new))
+    assert (parsed.notes["sense"], "PuLP" in str(parsed.warnings)) == (sense, warned)
+
+
 def test_each_round_is_stored_with_its_bound(cli, shared):
     cli("import", shared / "data/miplib3/p0033.mps.gz", "--rounds", 3)
     bounds = {

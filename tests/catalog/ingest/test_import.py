@@ -14,13 +14,17 @@ import zipfile
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
+from scipy import sparse
 from sqlalchemy import select
 
 from boundbook.catalog.common import limits
 from boundbook.catalog.common.errors import UsageError
+from boundbook.catalog.derive import derive
 from boundbook.catalog.graphs.names import load_graph, load_labels
+from boundbook.catalog.graphs.store import Origin, add_graph
 from boundbook.catalog.ingest import ImportOptions, import_sources
 from boundbook.catalog.storage import schema
+from boundbook.solvers.graph import Graph
 
 PATH = b"p edge 3 2\ne 1 2\ne 2 3\n"
 EDGE = b"p edge 2 1\ne 1 2\n"
@@ -128,6 +132,42 @@ def test_a_name_never_moves_and_a_file_is_never_half_stored(take, database):
     assert "line 2" in take("h.g6", b"Bw\nC\n").refusals[0]
     assert dump(database) == before
     assert stored(take("g-2.clq", PATH, collection="new")) == ["new/g-2"]
+
+
+def test_a_graph_that_was_misread_earlier_is_called_so(take, database):
+    def stored_wrongly(name, content):
+        origin = Origin(checksum="sha256:" + hashlib.sha256(content).hexdigest())
+        with database.write() as connection:
+            add_graph(connection, Graph.from_edges(9, []), name, "default", origin=origin)
+
+    stored_wrongly("g", table := b",from,to\n0,1,2\n1,2,3\n")
+    (refusal,) = take("g.csv", table).refusals
+    assert "old reading was wrong" in refusal
+    assert "boundbook remove --graphs default/g" in refusal
+    assert "other options" in take("g.csv", table, columns="1,2").refusals[0]
+    stored_wrongly("h", foreign := b"graph {\n1 -- 2\n}\n")
+    assert "boundbook remove --graphs default/h" in take("h.txt", foreign).refusals[0]
+
+
+def test_a_file_gives_the_same_alone_and_in_an_archive(take):
+    matrix = io.BytesIO()
+    sparse.save_npz(matrix, sparse.csr_array([[0, 1], [1, 0]]))
+    members = {"a.npz": matrix.getvalue(), "b.links": b"x y\ny z\n", "c.txt": b"graph {\n}\n"}
+    others = {"d.json": b'{"nodes": 3}', "e.xlsx": zipped({"xl/sheet.clq": PATH})}
+    together = take("set.zip", zipped(members | others))
+    alone = [take(*member) for member in members.items()]
+    assert together.names
+    assert [n.graph_hash for n in together.names] == [n.graph_hash for s in alone for n in s.names]
+    assert ["DOT" in each for each in together.refusals + alone[2].refusals] == [True, True]
+    assert len(together.skipped) == 2
+    assert "Excel" in take("e.xlsx", others["e.xlsx"]).refusals[0]
+
+
+def test_dropped_weights_are_noted_on_a_name_and_on_what_is_derived(take, database):
+    derive(database, "shuffle", take("g.clq", b"p edge 2 1\ne 1 2 5\n").names, {})
+    assert [json.loads(row.notes) for row in dump(database)[1]] == [
+        {"dropped_edge_weights": True}
+    ] * 2
 
 
 def test_a_folder_may_hold_a_link_to_itself_and_the_database(database, tmp_path):

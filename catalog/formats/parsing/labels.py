@@ -13,6 +13,9 @@ import numpy as np
 from boundbook.catalog.common import limits
 from boundbook.solvers.arrays import Ints, Vertices
 
+QUOTED = "\0"
+"""In a text, this tells a label in quotes from the same word without. No file can hold it."""
+
 
 def label_order(label: str) -> tuple[bool, int, str, str]:
     if label.isascii() and label.isdigit():
@@ -59,7 +62,10 @@ class Codes:
     def _in_order(self, used: Ints) -> tuple[list[str], Vertices]:
         """The labels, and the vertex of each code in use."""
         texts = list(self.of_text)
-        spelled = [texts[~code].decode() if code < 0 else str(code) for code in used.tolist()]
+        spelled = [
+            texts[~code].decode().replace(QUOTED, "") if code < 0 else str(code)
+            for code in used.tolist()
+        ]
         if not texts:
             return spelled, np.arange(len(used), dtype=np.int32)
         labels = sorted(set(spelled), key=label_order)

@@ -1,0 +1,205 @@
+"""Whether a table is an edge list: its layout must account for every row and column."""
+
+import re
+from collections.abc import Sequence
+from itertools import islice
+
+from boundbook.catalog.formats.edgelist import column_names
+from boundbook.catalog.formats.edgelist.column_names import Ends
+from boundbook.catalog.formats.edgelist.layout import Layout
+from boundbook.catalog.formats.parsing.reading import Unreadable, quoted
+from boundbook.catalog.formats.parsing.table import (
+    Row,
+    Table,
+    are_distinct,
+    column,
+    filled,
+    is_count,
+    is_serial,
+)
+from boundbook.catalog.formats.parsing.values import is_number
+
+_ROWS_SEARCHED = 1_000_000
+_CHOOSE = "name the columns of the ends with --columns, or take the first two with --as edgelist."
+
+
+def has_evidence(layout: Layout, table: Table) -> bool:
+    """Whether the content alone speaks for edges: named ends, numbered ones, or ends that recur."""
+    rows = layout.sample
+    if layout.is_named:
+        return True
+    if layout.width < 2 or len(rows[0]) < 2:
+        return False
+    if all(kind_of(column(rows, end)) == "whole" for end in layout.ends):
+        return layout.width < 5 or bool(layout.header)
+    # A row that is damaged or cut short should be refused, not make the whole pass for prose.
+    if 5 * sum(len(row) != layout.width for row in rows[:-1]) > len(rows) or layout.width > 4:
+        return False
+    shapes = {re.sub(r"\d+|^[^\W\d]$", "0", label) for label in layout.labels}  # as v1, v2 or a, b
+    if _shared(rows, layout.ends) or (len(shapes) == 1 and "0" in shapes.pop()):
+        return True
+    if all(kind_of(column(rows, place)) == "whole" for place in range(1, layout.width)):
+        ends = layout.ends[: 1 if layout.width == 2 else 2]  # or it lists a number for each name
+    else:
+        ends = layout.ends
+    seen: set[str] = set()
+    for _, row in islice(table.all_rows(layout.delimiter), _ROWS_SEARCHED):
+        labels = {row[end] for end in ends if end < len(row)}
+        if labels & seen:
+            return True
+        seen |= labels
+    return False
+
+
+def check_evidence(layout: Layout) -> None:
+    """Refuse a table that has another reading as good as this one."""
+    _check_cells(layout)
+    if layout.is_named:
+        return
+    if len(layout.sample) > 2 and {*layout.labels} <= {"0", "1"}:
+        raise Unreadable(
+            "has only 0 and 1 in its first columns, as a matrix does, but is not square, so it is"
+            " no adjacency matrix; it may be cut short.",
+            layout.first_line,
+        )
+    (_check_under_header if layout.header else _check_without_header)(layout)
+
+
+def kind_of(cells: Sequence[str]) -> str:
+    """`whole`, `fraction` or `text`."""
+    cells = [cell for cell in cells if cell != "NA"]
+    if all(map(is_count, cells)):
+        return "whole"
+    if not all(map(is_number, cells)):
+        return "text"
+    return "whole" if all(float(c.replace(",", ".")).is_integer() for c in cells) else "fraction"
+
+
+def rival_ends(layout: Layout) -> Ends | None:
+    """Two columns that share labels and make no loop, where the chosen ones share none."""
+    rows = layout.sample
+    if len(rows) < 3 or _shared(rows, layout.ends):
+        return None
+    for ends in ((1, 2), (0, 2), (2, 3), (1, 3)):
+        pairs = [(row[ends[0]], row[ends[1]]) for row in rows if len(row) > ends[1]]
+        is_named_otherwise = layout.header and any(
+            column_names.is_about_edge(name) for name in layout.header[ends[1] : ends[1] + 1]
+        )
+        if _shared(rows, ends) and all(u != v for u, v in pairs) and not is_named_otherwise:
+            return ends
+    return None
+
+
+def _shared(rows: Sequence[Row], ends: Ends) -> set[str]:
+    return {*column(rows, ends[0])} & {*column(rows, ends[1])}
+
+
+def _check_cells(layout: Layout) -> None:
+    """An end is one label: neither a piece of one, nor a list of them."""
+    firsts, seconds = (column(layout.sample, end) for end in layout.ends)
+    cut = [
+        cell
+        for cell in firsts
+        if len(re.findall(r"[(\[{]", cell)) > len(re.findall(r"[)\]}]", cell))
+    ]
+    if 2 * len(cut) > len(firsts) or (cut and firsts[0].startswith("[[")):
+        raise Unreadable(
+            f"{quoted(cut[0])} opens a bracket that the separator cuts off, as in a tuple; leave"
+            " out the brackets around an edge, and put a label with the separator in quotes.",
+            layout.first_line,
+        )
+    lists = [cell for cell in seconds if _is_list(cell, {*firsts})] if are_distinct(firsts) else []
+    if lists and 4 * len(lists) >= len(seconds):
+        raise Unreadable(
+            f"the cell {quoted(lists[0])} seems to list several neighbours; give each a row or a"
+            " cell of its own, or choose --as edgelist if it is one label."
+        )
+
+
+def _is_list(cell: str, firsts: set[str]) -> bool:
+    if cell in firsts:
+        return False
+    if cell[0] in "[{" and not any(first[0] in "[{" for first in firsts):
+        return True
+    parts = re.split(r"\s*[,;|]\s*|\s+", cell)
+    is_numbered = all(map(is_count, [*firsts, *parts]))
+    return len(parts) > 1 and (is_numbered or any(part in firsts for part in parts))
+
+
+def _check_under_header(layout: Layout) -> None:
+    header, rows = filled(layout.header), layout.sample
+    firsts, seconds = (column(rows, end) for end in layout.ends)
+    first, second = (layout.header[end] for end in layout.ends)
+    unexplained = [
+        name
+        for name in header
+        if not (column_names.is_index(name) or column_names.is_about_edge(name))
+    ]
+    are_numbers = kind_of(layout.labels) == "whole"
+    is_about_rows = are_distinct(firsts) and (
+        (layout.ends != (0, 1) and not _shared(rows, layout.ends))
+        or (len(unexplained) > 2 and is_serial(firsts) and re.search("(?i)id$|^n[or]?$", first))
+    )
+    is_rivalled = rival_ends(layout) and (layout.ends != (0, 1) or _starts_with_times(rows))
+    if (
+        kind_of(firsts) != kind_of(seconds)
+        or kind_of(firsts) == "fraction"
+        or len(unexplained) > (3 if layout.ends == (0, 1) else 2)
+        or re.match("(?i)id$|instance|weight", second if are_numbers else first)
+        or is_about_rows
+        or (not layout.header[0] and layout.ends[0] == 0)
+        or (not layout.header[0] and kind_of(column(rows, 0)) == "text" and are_numbers)
+        or is_rivalled
+    ):
+        cause = f"{layout.shown(header)} names no columns source and target; {_CHOOSE}"
+        raise Unreadable(cause, layout.header_line)
+
+
+def _check_without_header(layout: Layout) -> None:
+    rows, line = layout.sample, layout.first_line
+    first = filled(rows[0])
+    kinds = [kind_of(column(rows, place)) for place in range(len(first))]
+    if len(kinds) < 2:
+        return  # the reader says what the row lacks
+    rival = rival_ends(layout) if len(kinds) > 2 else None
+    if len(kinds) > 2 and _starts_with_index(rows, kinds):
+        rival = 1, 2
+    elif rival and kinds[0] == kinds[1] and not _starts_with_times(rows):
+        rival = None  # a weighted star looks so too, and gets a warning
+    if rival:
+        raise Unreadable(
+            f"the ends of {layout.shown(first)} could be in more than one pair of columns; choose"
+            f" with --columns 1,2 or {layout.option_for(rival)}, or with --as adjacency-list.",
+            line,
+        )
+    extras = [cell for cell in first[2:] if cell and cell != "NA" and not cell.startswith("{")]
+    is_explained = kinds[:2] == ["whole"] * 2 or all(map(is_number, extras))
+    is_odd_one = len(rows) > 3 and all(is_count(cell) for row in rows[1:] for cell in row[:2])
+    if (
+        len(first) > 4
+        or not is_explained
+        or (len(kinds) > 2 and kinds[0] != kinds[1] and "fraction" in kinds[:2])
+        or (is_odd_one and kinds[:2] != ["whole"] * 2)
+    ):
+        raise Unreadable(
+            f"{layout.shown(first)} is neither an edge nor a known header; {_CHOOSE}", line
+        )
+
+
+def _starts_with_index(rows: Sequence[Row], kinds: list[str]) -> bool:
+    """A weighted path numbers its rows too, and so does a tree whose weights are all alike."""
+    firsts, seconds, thirds = (column(rows, place) for place in range(3))
+    if len(rows) < 2 or kinds[1] != kinds[2] or len(thirds) < len(rows) or not is_serial(firsts):
+        return False
+    if kinds[1] == "text":
+        return True
+    is_path = seconds[:-1] == firsts[1:] and thirds[:-1] != seconds[1:]
+    return len(rows) > 2 and not is_path and len({*thirds}) > 1
+
+
+def _starts_with_times(rows: Sequence[Row]) -> bool:
+    """Whether the first column is on another scale than the next two, and is no star's centre."""
+    firsts, others = column(rows, 0), column(rows, 1) + column(rows, 2)
+    if not all(map(is_count, firsts + others)):
+        return kind_of(firsts) == kind_of(column(rows, 2)) == "text"
+    return len({*firsts}) > 1 and min(map(int, firsts)) > max(map(int, others))

@@ -1,0 +1,66 @@
+"""Rows at the edges of a table that are no edges: units below the header, and totals at the end."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from boundbook.catalog.formats.edgelist.layout import Layout
+from boundbook.catalog.formats.parsing.table import Row, Table, column
+from boundbook.catalog.formats.parsing.values import is_number
+
+TOTAL = re.compile(
+    r"((grand|sub) ?)?(totals?|totale|sum|summe|soma|suma|gesamt|count|mean|average|all)\b.{0,20}",
+    re.I,
+)
+_UNIT = re.compile(
+    r"[-–:=+ ]*|[(\[<].*[)\]>]|id|name|label|text|str(ing)?|int(eger|\d+)?|chr|object", re.I
+)
+_MISSING = re.compile("na|nan|n/a|null|none", re.I)
+
+
+def without_margins(layout: Layout, table: Table | None = None) -> Layout:
+    """Without `table`, only the sample is trimmed."""
+    sample = layout.sample
+    if len(sample) > 1 and is_total(sample[-1], layout):
+        layout = replace(layout, sample=sample[:-1])
+    if layout.header and _is_units(layout):
+        start = layout.first_line
+        line = next(line for line in table.lines if line >= start) + 1 if table else start
+        return replace(layout, sample=layout.sample[1:], units=sample[:1], first_line=line)
+    return layout
+
+
+def is_total(row: Row, layout: Layout) -> bool:
+    """Whether the last row starts with a word like `Total`, and joins no known vertex by name."""
+    word = next((cell for cell in row if cell), "")
+    if not TOTAL.fullmatch(word):
+        return False
+    above = [each for each in layout.sample if list(each) != list(row)]
+    known = {cell for each in above for cell in each}
+    ends = [row[end] for end in layout.ends if end < len(row) and row[end] not in ("", word)]
+    if not above or word in known:
+        return False
+    is_plain = re.fullmatch(r"(?i)(grand )?totals?:?", word) is not None
+    return row.index(word) not in layout.ends or all(
+        is_number(end) or (is_plain and end not in known) for end in ends
+    )
+
+
+def _is_units(layout: Layout) -> bool:
+    if len(layout.sample) < 2:
+        return False
+    first, *rest = layout.sample
+    ends = [first[end] if end < len(first) else "" for end in layout.ends]
+    labels = replace(layout, sample=rest).labels
+    if not labels or {*ends} & {*labels} or any(map(is_number, ends)):
+        return False
+    if all(map(_UNIT.fullmatch, ends)) and not any(map(_UNIT.fullmatch, labels)):
+        return True
+    return any(
+        _is_word_above_numbers(cell, column(rest, place)) for place, cell in enumerate(first)
+    )
+
+
+def _is_word_above_numbers(cell: str, below: Sequence[str]) -> bool:
+    is_word = bool(cell) and not is_number(cell) and not _MISSING.fullmatch(cell)
+    return is_word and len(below) > 1 and all(map(is_number, below))
