@@ -20,6 +20,7 @@ _NAMES = {
         p_hat1000-2 p_hat1500-1 san1000 san200_0.7_1 san400_0.7_1 sanr200_0.7 sanr200_0.9
         sanr400_0.5 sanr400_0.7""",
     "bhoslib.tar.gz": "frb30-15-1 frb35-17-1",
+    "hard-cliques.tar.xz": "evil-N120-p98-myc5x24 monoton-7 monoton-8",
     "dimacs-color.tar.bz2": "myciel5 miles500",
     "weighted-clique.tar.xz": "keller4-weighted ref-20-20-00 in101 031",
     "cog-proteins.tar.gz": """

@@ -46,16 +46,17 @@ class Symmetries(SteppedTask):
         signatures = yield from self._refined(np.ones(n, np.uint64))
         fewest_possible = _distinct(signatures)
         orbit_of = np.arange(n)
-        seen: dict[int, Words] = {}
+        first_alike: dict[int, int] = {}
         for vertex in rng.permutation(n):
             if fewest_possible >= WORTH_A_RESTART * self.orbits:
                 return
             if orbit_of[vertex] != vertex:
                 continue
             mine = yield from self._singled_out(signatures, vertex)
-            theirs = seen.setdefault(int(mine.sum()), mine)
-            if theirs is mine:
+            other = first_alike.setdefault(int(mine.sum()), vertex)
+            if other == vertex:
                 continue
+            theirs = yield from self._singled_out(signatures, other)
             image = yield from self._automorphism(mine, theirs, rng)
             if image is not None:
                 orbit_of = _merged(orbit_of, image)

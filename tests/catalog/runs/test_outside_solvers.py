@@ -76,6 +76,14 @@ def test_momcs_last_lines_are_read(database, tmp_path):
     assert (row.status, row.lower, row.seconds, row.timed_whole) == ("optimal", 2, 0.25, False)
 
 
+def test_clisats_last_lines_are_read(database, tmp_path):
+    """Its vertices count from 0, and its time is that of the search and the preprocessing."""
+    store(database, cycle=CYCLE)
+    lines = "\x1b[1;32m*****\n1 0  [2]\nomega:2\tts(s):0.25\ttp(s):0.5\ttr(s):6e-06\tsteps:84"
+    (row,) = run(database, "clisat", program=executable(tmp_path / "CliSAT", f"print({lines!r})"))
+    assert (row.status, row.lower, row.seconds, row.timed_whole) == ("optimal", 2, 0.75, False)
+
+
 @pytest.mark.parametrize(
     ("edits", "status", "upper"), [("2 3\n4 5\n6 1", "optimal", 3), ("2 3", "invalid", None)]
 )
