@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from boundbook.solvers.arrays import Bools, Ints
+from boundbook.solvers.cluster_editing.annealing.search import MAX_VERTICES as MAX_DENSE_VERTICES
 from boundbook.solvers.cluster_editing.annealing.search import Annealing, usual_rounds
 from boundbook.solvers.cluster_editing.cuts.triangles import conflict_bound
 from boundbook.solvers.cluster_editing.instance import Instance, settle_if_trivial
@@ -13,6 +14,7 @@ from boundbook.solvers.cluster_editing.sdp.search import SemidefiniteSearch
 from boundbook.solvers.cluster_editing.sdp.settings import SdpSettings
 from boundbook.solvers.cluster_editing.sizes.column_generation import SizeBranching
 from boundbook.solvers.cluster_editing.sizes.large_p import sure_singletons, try_one_clique
+from boundbook.solvers.cluster_editing.sparse.search import SparseSearch
 from boundbook.solvers.cluster_editing.tree_search import exact
 from boundbook.solvers.cluster_editing.tree_search.turns import Search, next_turn
 from boundbook.solvers.cluster_editing.without_p.solve import solve_without_p
@@ -27,7 +29,7 @@ FIRST_ANNEALING = 0.1
 """As a share of its usual rounds."""
 ANNEALING_PER_WORK = 0.3
 """Likewise, for each unit of the searches' work. That is about a tenth of the time."""
-ANNEALING_ALONE = 10
+ANNEALING_PER_SPARSE_WORK = 1.5
 
 
 class Turn(NamedTuple):
@@ -38,7 +40,7 @@ class Turn(NamedTuple):
     bound: float
 
 
-@solver(revision=2, exact=True)
+@solver(revision=3, exact=True)
 def auto(graph: Graph, p: int | None, settings: Options, context: Context) -> None:
     """Annealing and reductions, then the semidefinite bound and size branching in turns."""
     instance = Instance(graph, p)
@@ -46,6 +48,11 @@ def auto(graph: Graph, p: int | None, settings: Options, context: Context) -> No
         return
     if p is None:
         solve_without_p(graph, context)
+        return
+    if graph.n > MAX_DENSE_VERTICES:
+        context.bound(instance.counting_bound)
+        try_one_clique(instance, context)
+        _search_sparsely(instance, None, context)
         return
     heuristic = _start(instance, context)
     if not context.done:
@@ -88,13 +95,11 @@ def _solve_rest(instance: Instance, alone: Bools, context: Context) -> None:
 
 def _search(instance: Instance, heuristic: Annealing, context: Context) -> Iterator[Turn]:
     """Give the searches turns, with annealing in between."""
+    if instance.n > MAX_VERTICES_TO_SEARCH:
+        _search_sparsely(instance, heuristic, context)
     if not context.done:
         context.bound(conflict_bound(instance, context))
     if context.done:
-        return
-    if instance.n > MAX_VERTICES_TO_SEARCH:
-        context.log("The graph is too large for the exact methods, so only annealing runs.")
-        heuristic.run(_rounds(instance, ANNEALING_ALONE))
         return
     sizes = SizeBranching(instance, heuristic.pool(), exact.TreeSettings(), context)
     by_sizes = Search("branch-and-price", sizes.tree, lambda: sizes.work)
@@ -107,6 +112,7 @@ def _search(instance: Instance, heuristic: Annealing, context: Context) -> Itera
             at_most.ended, searches[1].charged = True, by_sizes.charged
         # A tree can end without a proof only by a numerical failure.
         if not (running := [search for search in searches if not search.ended]):
+            _search_sparsely(instance, heuristic, context)
             return
         search, leading = next_turn(running)
         work = search.take_turn(context, leading)
@@ -114,6 +120,18 @@ def _search(instance: Instance, heuristic: Annealing, context: Context) -> Itera
         yield Turn(search.name, nodes, max(first_bound, *(each.bound for each in searches)))
         if not context.done:
             heuristic.run(_rounds(instance, ANNEALING_PER_WORK * work))
+
+
+def _search_sparsely(instance: Instance, heuristic: Annealing | None, context: Context) -> None:
+    """Improve the solution and the bound without a tree, until they meet or the deadline comes."""
+    if context.done:
+        return
+    context.log("The exact methods cannot take this graph, so only annealing and an LP run.")
+    search = SparseSearch(instance.graph, instance.p, context, instance.graph.m)
+    while not context.done:
+        search.run(1.0)
+        if heuristic and not context.done:
+            heuristic.run(_rounds(instance, ANNEALING_PER_SPARSE_WORK))
 
 
 def _count(turns: Iterator[Turn], context: Context, deleted: int = 0) -> None:

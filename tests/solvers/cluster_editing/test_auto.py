@@ -47,10 +47,11 @@ def test_the_counters_speak_of_the_whole_graph_after_a_reduction():
     assert context.value - 1 < context.counters["fractional_bound"] <= context.value
 
 
-def test_only_annealing_runs_on_a_graph_too_large_to_search(monkeypatch):
+def test_a_graph_too_large_for_the_trees_is_searched_until_the_deadline(monkeypatch):
     monkeypatch.setattr(auto, "MAX_VERTICES_TO_SEARCH", 5)
-    context = run(GRAPHS[1], 3)
-    assert context.proved_bound < context.value == editing_optima(GRAPHS[1])[3]
+    context = solve("cluster-editing", "auto", GRAPHS[1], {"p": 6}, limit=0.2)
+    assert context.expired
+    assert context.proved_bound < editing_optima(GRAPHS[1])[6] <= context.value
     assert "last_method" not in context.counters
 
 

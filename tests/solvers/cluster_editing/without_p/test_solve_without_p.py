@@ -15,6 +15,7 @@ from boundbook.solvers.clock import Clock
 from boundbook.solvers.cluster_editing.sdp.search import SemidefiniteSearch
 from boundbook.solvers.cluster_editing.tree_search import warm_start_cache
 from boundbook.solvers.cluster_editing.without_p import component, solve, stars, totals
+from boundbook.solvers.component_totals import ComponentTotals
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems.cluster_editing import CLUSTER_EDITING
@@ -193,7 +194,15 @@ def test_components_add_up_over_several_turns(small, medium, monkeypatch):
 
 def test_a_component_beyond_the_limit_does_not_keep_the_others_from_a_proof(medium, monkeypatch):
     monkeypatch.setattr(solve, "MAX_VERTICES", 13)
-    context = run(union([random_graph(30, 0.4), *(graph for graph, _ in medium[:3])]))
+    monkeypatch.setattr(solve, "FIRST_TURN", 0.01)
+    report = ComponentTotals.report
+
+    def stop_once_one_is_left(totals):
+        report(totals)
+        totals._context.stop[0] |= totals.is_open.sum() == 1
+
+    monkeypatch.setattr(ComponentTotals, "report", stop_once_one_is_left)
+    context = run(union([random_graph(60, 0.4), *(graph for graph, _ in medium[:3])]), limit=60)
     assert (context.counters["components"], context.counters["open_components"]) == (4, 1)
     assert sum(cost for _, cost in medium[:3]) < context.proved_bound < context.value
 
@@ -211,8 +220,8 @@ def test_a_huge_component_gets_a_solution_and_a_bound():
     context = run(from_networkx(nx.ring_of_cliques(2_000, 5)))
     assert context.value == context.proved_bound == 2_000
     graph = from_networkx(nx.gnm_random_graph(6_000, 18_000, seed=1))
-    context = run(graph)
-    assert not context.expired
+    context = run(graph, reports=8)
+    assert context.expired
     assert 0.75 * context.value < context.proved_bound < context.value < graph.m
 
 

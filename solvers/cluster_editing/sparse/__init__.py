@@ -1,0 +1,1 @@
+"""Annealing and an LP on adjacency lists, for graphs too large for a matrix."""
