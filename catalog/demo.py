@@ -15,11 +15,12 @@ from boundbook.catalog.graphs.store import Origin, add_graph
 from boundbook.catalog.runs.planning.order import order_of
 from boundbook.catalog.runs.planning.plan import Request
 from boundbook.catalog.storage.database import Database
+from boundbook.catalog.storage.location import DEMO_LOCATION
 from boundbook.catalog.storage.schema import names
 
 NAME = "demo"
 """Of its collection and of its experiment."""
-DEFAULT_LOCATION = "boundbook-demo.db"
+DEFAULT_LOCATION = DEMO_LOCATION
 _SECONDS = 2
 
 _GENERATED: list[tuple[str, dict[str, int]]] = [

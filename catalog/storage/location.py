@@ -10,6 +10,7 @@ from boundbook.catalog.common.errors import BoundbookError, UsageError
 from boundbook.catalog.common.paths import typed_path
 
 DEFAULT_LOCATION = "boundbook.db"
+DEMO_LOCATION = "boundbook-demo.db"
 
 
 def parse_location(location: str | os.PathLike[str] | None) -> URL:
