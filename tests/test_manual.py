@@ -104,6 +104,14 @@ def test_the_tutorial_leads_to_a_paper(cli, tmp_path):
     assert (tmp_path / "paper.pdf").read_bytes().startswith(b"%PDF")
 
 
+@pytest.mark.parametrize("page", ["own-problems.md", "certifying.md"])
+def test_the_worked_example_runs(cli, page):
+    reader = Reader(cli)
+    for block in pages.blocks(DOCS / page):
+        reader.follow(*block)
+    assert all(row["proved"] for row in cli.rows("bounds") if row["upper"] is not None)
+
+
 def test_the_example_of_a_built_in_solver_works(tmp_path, monkeypatch):
     (source,) = (
         text for kind, text in pages.blocks(DOCS / "adding-a-solver.md") if kind == "python"
@@ -174,8 +182,10 @@ def test_every_column_of_a_view_is_documented(database):
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_every_solver_and_setting_is_documented(problem):
+    same = PROBLEMS[problem].same_question
+    family = same.problem if same and same.subtracted_from else problem
     spans = [
-        span for page in DOCS.glob(f"solvers/{problem}*.md") for span in pages.code_spans(page)
+        span for page in DOCS.glob(f"solvers/{family}*.md") for span in pages.code_spans(page)
     ]
     documented = set(re.findall(r"[\w-]+", " ".join(spans)))
     for name in solver_names(problem):

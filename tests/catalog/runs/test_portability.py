@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from boundbook.catalog.runs.process import tree
+from boundbook.catalog.common import process_tree
 from tests.support.campaigns import CYCLE, wait_until
 from tests.support.graphs import store
 
@@ -20,9 +20,9 @@ def test_a_log_keeps_its_letters_in_any_locale(cli, database, tmp_path):
 
 
 def test_descendants_are_found_and_ended_without_linuxs_lists(monkeypatch):
-    monkeypatch.setattr(tree, "_PROC_LISTS_CHILDREN", False)
+    monkeypatch.setattr(process_tree, "_PROC_LISTS_CHILDREN", False)
     with subprocess.Popen([sys.executable, "-c", PARENT], stdin=subprocess.PIPE) as parent:
-        (child,) = wait_until(lambda: tree.descendants(parent.pid))
-        assert child in tree.descendants(os.getpid())
-        tree.kill_descendants(parent.pid)
+        (child,) = wait_until(lambda: process_tree.descendants(parent.pid))
+        assert child in process_tree.descendants(os.getpid())
+        process_tree.kill_descendants(parent.pid)
         assert parent.wait(60) == 0
