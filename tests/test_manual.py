@@ -184,9 +184,7 @@ def test_every_column_of_a_view_is_documented(database):
 def test_every_solver_and_setting_is_documented(problem):
     same = PROBLEMS[problem].same_question
     family = same.problem if same and same.subtracted_from else problem
-    spans = [
-        span for page in DOCS.glob(f"solvers/{family}*.md") for span in pages.code_spans(page)
-    ]
+    spans = [span for page in DOCS.glob(f"solvers/{family}*.md") for span in pages.code_spans(page)]
     documented = set(re.findall(r"[\w-]+", " ".join(spans)))
     for name in solver_names(problem):
         assert {name, *load_solver(problem, name).settings.model_fields} - documented == set(), name

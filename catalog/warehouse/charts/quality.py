@@ -37,7 +37,7 @@ def values_over_seeds(runs: style.Records, looks: Looks, objective: str, note: s
         x,
         y,
         colours,
-        alt.YOffset("seed:N", scale=alt.Scale(paddingOuter=2)),
+        alt.YOffset("seed:N", scale=alt.Scale(paddingOuter=1)),
         tooltip=style.tooltip("config", "seed", value=",d"),
     )
     means = layer("points").mark_tick(color=style.INK, thickness=2, size=36)

@@ -14,7 +14,7 @@ from boundbook.catalog.warehouse.output import escape
 
 _TEXT_WIDTH = 345.0
 """Points, as in the class `article`."""
-_LINES_ON_A_PAGE = 45
+_LINES_ON_A_PAGE = 40
 _PADDING = 5.0
 _WIDEST_TEXT = 100.0
 _SIZES = {r"\small": 1.16, r"\footnotesize": 1.07, r"\scriptsize": 1.0}
@@ -95,7 +95,7 @@ def _blocks(keys: Sequence[Column], others: Sequence[Column]) -> Iterator[list[C
 def _pages(block: Sequence[Column]) -> Iterator[range]:
     start, lines, count = 0, 0, len(block[0].cells)
     for row in range(count):
-        height = max(math.ceil(column.cells[row].width / _WIDEST_TEXT * 1.2) for column in block)
+        height = max(math.ceil(column.cells[row].width / _WIDEST_TEXT * 1.4) for column in block)
         height = max(height, 1) if any(column.wraps for column in block) else 1
         if lines and lines + height > _LINES_ON_A_PAGE:
             yield range(start, row)

@@ -101,7 +101,7 @@ def test_a_full_disk_loses_nothing(cli, database, tmp_path):
     """Files may not grow past a size here, which fails a write just as a full disk does."""
     store(database, cycle=CYCLE)
     database.close()
-    arguments = command("edge", 40, summary=tmp_path / "summary")
+    arguments = command("edge", 40, tally=tmp_path / "tally")
     size = (400_000, 400_000)
     process = cli.start(
         *arguments, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, size)
@@ -112,7 +112,7 @@ def test_a_full_disk_loses_nothing(cli, database, tmp_path):
     assert "Traceback" not in errors
     cli(*arguments)
     assert statuses(database) == [(seed, "feasible") for seed in range(40)]
-    assert (tmp_path / "summary").read_text().split() == [str(seed) for seed in range(40)]
+    assert (tmp_path / "tally").read_text().split() == [str(seed) for seed in range(40)]
     assert not list(unsaved.folder().glob("*"))
 
 
