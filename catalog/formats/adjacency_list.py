@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from boundbook.catalog.formats.edgelist.doubts import label_doubts
 from boundbook.catalog.formats.parsing.document import Document
 from boundbook.catalog.formats.parsing.edges import Edges
 from boundbook.catalog.formats.parsing.labels import Codes
@@ -14,7 +15,7 @@ from boundbook.catalog.formats.parsing.table import BLANKS, Table, cells_of, is_
 
 _ROWS_AT_ONCE = 1 << 12
 _WITH_COLON = re.compile(r"\s*(?:([^:]*[^:\s])\s*(?::|->)(?!\S)|(\d+):(?=[\d,; ]*$))(.*)")
-_WEIGHTED = re.compile(r"[({]|.*[:(]-?\d+\.?\d*\)?$")
+_WEIGHTED = re.compile(r"[(\[{']|.*([)\]}]|:-?\d{1,3}(\.\d*)?)$")
 
 
 def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
@@ -31,6 +32,7 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
             cause = "has no row, and looks like a weight or attributes, which are not read here"
             raise Unreadable(f"the neighbour {quoted(labels[vertex])} {cause}; use an edge list.")
     edges = Edges()
+    edges.warnings += label_doubts(labels)
     for part in pairs:
         edges.add(part)
     yield edges.parsed(edges.graph(len(labels)), labels)
@@ -45,7 +47,7 @@ def lists_of(table: Table) -> Iterator[tuple[int, list[str]]]:
         if not with_colons:
             row = cells_of(text, table.delimiter)
         elif match := _WITH_COLON.match(text):
-            listed = match[3].strip(" \t;").removeprefix("[").removesuffix("]")
+            listed = re.sub(r"^\[(.*)\]$|^\{([^:]*)\}$", r"\1\2", match[3].strip(" \t;,"))
             delimiter = next((sign for sign in ",;" if sign in listed), usual)
             row = [(match[1] or match[2]).strip('"'), *cells_of(listed, delimiter)]
         else:

@@ -31,7 +31,7 @@ class Frame(NamedTuple):
 
 
 def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
-    table = Table(document)
+    table = Table(document).below_title()
     frame = frame_of(table)
     if frame is None:
         raise Unreadable(
@@ -43,7 +43,7 @@ def read(document: Document, options: ReadOptions) -> Iterator[Parsed]:
     labels, vertices = _labels(table, frame)
     entries = MatrixEntries(options)
     for vertex, (line, row) in zip(vertices, islice(table.all_rows(), top, None), strict=False):
-        if len(row) < side + n or any(row[side + n :]):
+        if not _is_as_wide(row, side + n):
             raise Unreadable(f"has {len(row) - side} entries, but the matrix has {n} rows.", line)
         cells = row[side : side + n]
         listed = [v for v, cell in enumerate(cells) if cell != "0" or options.edge_above]
@@ -62,9 +62,9 @@ def frame_of(table: Table) -> Frame | None:
         frames = [Frame(count - 1, 1, 0), Frame(count - 1, 1, 1)]
     else:
         frames = [
-            Frame(count - 1, 1, 1, first[len(first) - count + 1 :]),
+            Frame(count - 1, 1, 1, named[len(named) - count + 1 :]),
             Frame(count, 0, 0),
-            Frame(count - 1, 1, 0, first),
+            Frame(count - 1, 1, 0, named),
             Frame(count, 0, 1),
         ]
     return next((frame for frame in frames if _fits(table, frame)), None)
@@ -94,20 +94,28 @@ def is_evident(table: Table, frame: Frame) -> bool | None:
 def _fits(table: Table, frame: Frame) -> bool:
     n, top, side, labels = frame
     rows = table.rows[top:]
-    if n < 1 or len(rows[0]) != side + n or (labels and len(table.rows[0]) not in (n, side + n)):
+    if (
+        n < 1
+        or not _is_as_wide(rows[0], side + n)
+        or (labels and len(filled(table.rows[0])) not in (n, side + n))
+    ):
         return False
-    if n < _WIDEST_EDGE_LIST and any(len(row) != side + n for row in rows):
+    if n < _WIDEST_EDGE_LIST and not all(_is_as_wide(row, side + n) for row in rows):
         return False
     if labels and not (len(labels) == n and all(labels) and are_distinct(labels)):
         return False
     if side and not are_distinct([row[0] for row in rows]):
         return False
-    if side and len(table.rows[0]) > len(labels) > 0 and is_number(table.rows[0][0]):
+    if side and len(filled(table.rows[0])) > len(labels) > 0 and is_number(table.rows[0][0]):
         # A number in the corner is an entry, unless all else says that it fills the gap.
         is_binary = all(cell in ("0", "1") for row in rows for cell in row[1:])
         if not (n > 3 and is_binary and _are_default(labels)):
             return False
     return all(is_number(_entry(cell)) for row in rows[:20] for cell in row[side : side + 200])
+
+
+def _is_as_wide(row: Row, width: int) -> bool:
+    return len(row) >= width and not any(row[width:])
 
 
 def _labels(table: Table, frame: Frame) -> tuple[list[str] | None, Sequence[int]]:

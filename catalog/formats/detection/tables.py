@@ -39,6 +39,7 @@ def table_format(document: Document, suggested: str | None) -> str:
 
 
 def _matrix(table: Table, suggested: str | None) -> str | None:
+    table = table.below_title()
     frame = adjacency_matrix.frame_of(table)
     if frame is None or frame.n < 2 or (frame.n < 5 and usual_ends(table.rows[0])):
         return None

@@ -24,7 +24,9 @@ _LETTERS = (("u", "v"), ("v", "w"), ("i", "j"), ("a", "b"), ("s", "t"))
 _FILLER = re.compile(r"[\W_]|node|vertex|name|label|id(?=[\W_]|$)")
 _INDEX = re.compile(r"|unnamed: \d+|\.\.\.1|index|level_0|row.?names?|edge.?(id|no)?|no\.?|#", re.I)
 _VALUE = re.compile("weight|score|value|similarity|peso", re.I)
-_MEASURE = re.compile(r"(?<![a-z])(cost|dist(ance)?|length|capacity|count|freq|rating)$", re.I)
+_MEASURE = re.compile(
+    r"(?<![a-z])(cost|dist(ance)?|length|capacity|count|freq|rating|strength)$", re.I
+)
 _NO_VALUE = re.compile(
     r"(?<![a-z])(time(stamp)?|date|year|day|t|id|key|type|kind|label|layer|sign)$", re.I
 )
@@ -48,7 +50,9 @@ def twin_ends(header: Row) -> list[Ends]:
     for name, place in places.items():
         if twin := re.fullmatch(r"([^\W\d_]\D*)1(\D*)|([^\W\d_]{2}\D*)a", name):
             partner = f"{twin[1]}2{twin[2]}" if twin[1] else f"{twin[3]}b"
-            if partner in places and not is_about_edge(name[:-1].rstrip("_ .")):
+            # V1, V2, V3 are R's defaults; other series, as of neighbours, are no pair.
+            is_series = twin[1] not in (None, "v", "x") and f"{twin[1]}3{twin[2]}" in places
+            if partner in places and not is_series and not is_about_edge(name[:-1].rstrip("_ .")):
                 found.append((place, places[partner]))
     return found
 
@@ -65,6 +69,11 @@ def default_ends(header: Row) -> list[Ends]:
     names = list(header[start:])
     is_default = len(names) > 1 and names == list(map(str, range(len(names))))
     return [(start, start + 1)] if is_default else []
+
+
+def are_defaults(header: Row) -> bool:
+    """Whether pandas or R made up the names, which then say nothing of the columns."""
+    return all(is_index(name) or re.fullmatch(r"[VX]?\d+", name) for name in header)
 
 
 def is_index(name: str) -> bool:

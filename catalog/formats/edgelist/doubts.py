@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from boundbook.catalog.formats.edgelist.column_names import default_ends, twin_ends
-from boundbook.catalog.formats.edgelist.evidence import kind_of, rival_ends
+from boundbook.catalog.formats.edgelist.evidence import kind_of, rival_ends, simpler_ends
 from boundbook.catalog.formats.edgelist.layout import Layout
 from boundbook.catalog.formats.parsing.reading import Unreadable, quoted
 from boundbook.catalog.formats.parsing.table import (
@@ -65,14 +65,14 @@ def comment_doubts(comment: tuple[int, bytes] | None, labels: list[str]) -> Iter
     yield f"line {line} was taken as a comment, though it could be an edge; {advice}."
 
 
-def margin_doubts(layout: Layout, total_line: int | None) -> Iterator[str]:
+def margin_doubts(layout: Layout, total_lines: list[int]) -> Iterator[str]:
     if any(any(title[1:]) for title in layout.titles) and layout.delimiter != BLANKS:
         yield "the lines above the header were taken as a title."
     for row in layout.units:
         if any(map(str.isalnum, "".join(row))):
             yield f"{layout.shown(row)} was taken as a row of units, not as an edge."
-    if total_line is not None:
-        yield f"line {total_line} was taken as a row of totals, not as an edge."
+    for line in total_lines:
+        yield f"line {line} was taken as a row of totals, not as an edge."
 
 
 def header_doubts(layout: Layout, outline: Outline, has_comments: bool) -> Iterator[str]:
@@ -114,17 +114,18 @@ def header_doubts(layout: Layout, outline: Outline, has_comments: bool) -> Itera
 def column_doubts(layout: Layout, outline: Outline) -> Iterator[str]:
     """Whatever had to be guessed about the columns of a table that does not name them."""
     rows = [filled(row) for row in layout.sample]
-    if layout.is_named or layout.header or not column(rows, 2):
+    if layout.is_named or not column(rows, 2):
         return
-    taken = "the first two columns were taken as the ends, which --columns 1,2 confirms"
+    taken = f"the ends were taken as {layout.option_for(layout.ends)} says"
     is_like_labels = kind_of(column(rows, 2)) == kind_of(layout.labels) == "whole"
     is_like_labels &= is_serial(column(rows, 0)) or bool({*column(rows, 2)} & {*layout.labels})
+    is_like_labels &= not layout.header
     if is_like_labels and outline.has_distinct_firsts and all(map(_has_no_loop, rows)):
         yield (
             f"{taken}; if the first is an index, give --columns 2,3, and if the rows list"
             " neighbours, --as adjacency-list."
         )
-    elif rival := rival_ends(layout):
+    elif rival := rival_ends(layout) or simpler_ends(layout):
         yield f"{taken}; {layout.option_for(rival)} would fit too."
 
 

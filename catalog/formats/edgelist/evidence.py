@@ -54,6 +54,13 @@ def has_evidence(layout: Layout, table: Table) -> bool:
 def check_evidence(layout: Layout) -> None:
     """Refuse a table that has another reading as good as this one."""
     _check_cells(layout)
+    _check_top(layout)
+    if layout.header and column_names.are_defaults(layout.header) and _could_be_lists(layout):
+        raise Unreadable(
+            f"{layout.shown(layout.header)} could head edges, or lists of neighbours; choose with"
+            f" {layout.option_for(layout.ends)}, or take it out and give --as adjacency-list.",
+            layout.header_line,
+        )
     if layout.is_named:
         return
     if len(layout.sample) > 2 and {*layout.labels} <= {"0", "1"}:
@@ -90,6 +97,20 @@ def rival_ends(layout: Layout) -> Ends | None:
     return None
 
 
+def simpler_ends(layout: Layout) -> Ends | None:
+    """Two columns that make a simple graph, where the chosen ones make loops or repeats."""
+
+    def faults(ends: Ends) -> int:
+        pairs = [(row[ends[0]], row[ends[1]]) for row in layout.sample if len(row) > ends[1]]
+        return len(pairs) - len({(u, v) for u, v in pairs if u != v})
+
+    for ends in ((1, 2), (0, 2)) if layout.ends == (0, 1) and faults(layout.ends) else ():
+        fewer = min(len({*column(layout.sample, end)}) for end in ends)
+        if not faults(ends) and 2 * len(_shared(layout.sample, ends)) >= fewer > 1:
+            return ends
+    return None
+
+
 def _shared(rows: Sequence[Row], ends: Ends) -> set[str]:
     return {*column(rows, ends[0])} & {*column(rows, ends[1])}
 
@@ -114,6 +135,37 @@ def _check_cells(layout: Layout) -> None:
             f"the cell {quoted(lists[0])} seems to list several neighbours; give each a row or a"
             " cell of its own, or choose --as edgelist if it is one label."
         )
+
+
+def _check_top(layout: Layout) -> None:
+    """Words in the first rows only, above whole numbers, are what is left of some header."""
+    is_numbered = [
+        all(is_number(row[end]) or row[end] == "NA" for end in layout.ends if end < len(row))
+        for row in layout.sample
+    ]
+    top = is_numbered.index(True) if True in is_numbered else 0
+    if (
+        0 < top < 4
+        and len(is_numbered) >= top + 3
+        and all(is_numbered[top:])
+        and not layout.is_named
+    ):
+        shown = layout.shown(layout.sample[0])
+        raise Unreadable(
+            f"{shown} is neither an edge nor a known header; {_CHOOSE}", layout.first_line
+        )
+
+
+def _could_be_lists(layout: Layout) -> bool:
+    """Whether the rows are too long or uneven for edges, or list each other as neighbours do."""
+    rows = [
+        [cell.removesuffix(".0") for cell in filled(row) if cell != "NA"] for row in layout.sample
+    ]
+    start = layout.ends[0]
+    if layout.width - start > 4 or (layout.width - start > 2 and len({*map(len, rows)}) > 1):
+        return True
+    arcs = {(row[0], cell) for row in rows for cell in row[1:]}
+    return layout.width > 2 and len(rows) > 3 and all(u != v and (v, u) in arcs for u, v in arcs)
 
 
 def _is_list(cell: str, firsts: set[str]) -> bool:
@@ -174,12 +226,10 @@ def _check_without_header(layout: Layout) -> None:
         )
     extras = [cell for cell in first[2:] if cell and cell != "NA" and not cell.startswith("{")]
     is_explained = kinds[:2] == ["whole"] * 2 or all(map(is_number, extras))
-    is_odd_one = len(rows) > 3 and all(is_count(cell) for row in rows[1:] for cell in row[:2])
     if (
         len(first) > 4
         or not is_explained
         or (len(kinds) > 2 and kinds[0] != kinds[1] and "fraction" in kinds[:2])
-        or (is_odd_one and kinds[:2] != ["whole"] * 2)
     ):
         raise Unreadable(
             f"{layout.shown(first)} is neither an edge nor a known header; {_CHOOSE}", line

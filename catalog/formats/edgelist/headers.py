@@ -24,6 +24,7 @@ from boundbook.catalog.formats.parsing.table import (
 from boundbook.catalog.formats.parsing.values import is_number
 
 _TITLE_LINES = 20
+_LEAD_IN = re.compile(r"^([\w ]+:|[\w ]*\b(edges|links|arcs|columns|format|is|are))\s+", re.I)
 _ARROW = re.compile("<?[-=]+>?|[→←↔–—]")
 
 
@@ -63,7 +64,7 @@ def commented(table: Table) -> Iterator[Layout]:
     """Each way to take a comment as the header. It must have a name for every column."""
     for line, text in reversed(table.comments[-_TITLE_LINES:]):
         for delimiter in dict.fromkeys([table.delimiter, "\t", ",", BLANKS]):
-            header = cells_of(re.sub(r"^[\w ]+:\s", "", text), delimiter)
+            header = cells_of(_LEAD_IN.sub("", text), delimiter)
             if len(header) == len(table.rows[0]) > 1:
                 yield Layout(table.delimiter, table.rows, table.lines[0], header, line)
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from boundbook.catalog.formats.edgelist.layout import Layout
-from boundbook.catalog.formats.parsing.table import Row, Table, column
+from boundbook.catalog.formats.parsing.table import COMMENTS, Row, Table, column, is_count
 from boundbook.catalog.formats.parsing.values import is_number
 
 TOTAL = re.compile(
@@ -13,17 +13,17 @@ TOTAL = re.compile(
     re.I,
 )
 _UNIT = re.compile(
-    r"[-–:=+ ]*|[(\[<].*[)\]>]|id|name|label|text|str(ing)?|int(eger|\d+)?|chr|object", re.I
+    r"[-–:=+ ]*|[(\[<].*[)\]>]|id|name|node|label|text|str(ing)?|int(eger|\d+)?|chr|object", re.I
 )
 _MISSING = re.compile("na|nan|n/a|null|none", re.I)
 
 
 def without_margins(layout: Layout, table: Table | None = None) -> Layout:
     """Without `table`, only the sample is trimmed."""
+    while len(layout.sample) > 1 and is_total(layout.sample[-1], layout):
+        layout = replace(layout, sample=layout.sample[:-1])
     sample = layout.sample
-    if len(sample) > 1 and is_total(sample[-1], layout):
-        layout = replace(layout, sample=sample[:-1])
-    if layout.header and _is_units(layout):
+    if layout.header and sample[1:] and (_is_units(layout) or is_total(sample[0], layout)):
         start = layout.first_line
         line = next(line for line in table.lines if line >= start) + 1 if table else start
         return replace(layout, sample=layout.sample[1:], units=sample[:1], first_line=line)
@@ -31,24 +31,28 @@ def without_margins(layout: Layout, table: Table | None = None) -> Layout:
 
 
 def is_total(row: Row, layout: Layout) -> bool:
-    """Whether the last row starts with a word like `Total`, and joins no known vertex by name."""
+    """Whether an outer row starts with a word like `Total`, and joins no known vertex by name."""
     word = next((cell for cell in row if cell), "")
-    if not TOTAL.fullmatch(word):
-        return False
-    above = [each for each in layout.sample if list(each) != list(row)]
-    known = {cell for each in above for cell in each}
     ends = [row[end] for end in layout.ends if end < len(row) and row[end] not in ("", word)]
-    if not above or word in known:
+    if not word or is_number(word) or _MISSING.fullmatch(word):
         return False
-    is_plain = re.fullmatch(r"(?i)(grand )?totals?:?", word) is not None
+    others = [each for each in layout.sample if list(each) != list(row)]
+    edges = [each for each in others if not TOTAL.fullmatch(next(filter(None, each), ""))]
+    known = {cell for each in edges for cell in each}
+    if not edges or word in known:
+        return False
+    if not TOTAL.fullmatch(word):  # in any language, it is the only word among numbers
+        is_end = row.index(word) == layout.ends[0] and len(row) > 1 and word[0] not in COMMENTS
+        return (
+            is_end and len(edges) > 2 and all(map(is_count, replace(layout, sample=edges).labels))
+        )
+    is_plain = re.fullmatch(r"(?i)(grand )?(totals?|sum|mean|average):?", word) is not None
     return row.index(word) not in layout.ends or all(
         is_number(end) or (is_plain and end not in known) for end in ends
     )
 
 
 def _is_units(layout: Layout) -> bool:
-    if len(layout.sample) < 2:
-        return False
     first, *rest = layout.sample
     ends = [first[end] if end < len(first) else "" for end in layout.ends]
     labels = replace(layout, sample=rest).labels

@@ -107,7 +107,7 @@ def _hold_against_counts(
 def _doubts(records: Records, outline: doubts.Outline, options: ReadOptions) -> Iterator[str]:
     layout = records.layout
     yield from doubts.comment_doubts(records.doubtful_comment, outline.labels)
-    yield from doubts.margin_doubts(layout, records.total_line)
+    yield from doubts.margin_doubts(layout, records.total_lines)
     if records.missing_ends:
         yield (
             f"{counted(records.missing_ends, 'row')} with NA for an end gave no edge;"

@@ -48,7 +48,7 @@ class Records:
         self.table, self.layout, self.value_column = table, layout, value_column
         self.codes = Codes()
         self.doubtful_comment: tuple[int, bytes] | None = None  # the first like an edge: `#a,b`
-        self.total_line: int | None = None
+        self.total_lines: list[int] = []
         self.missing_ends = 0  # rows with R's NA
         self.lone: list[int] = []  # their other ends
         needed = max(*layout.ends, (value_column or 0) * needs_values) + 1
@@ -117,9 +117,12 @@ class Records:
                 yield from held
                 held = [block]
         for line, text in held:
-            above, end, last = text.rstrip(_PADDING).rpartition(b"\n")
-            if is_total(cells_of(last.decode(), self.layout.delimiter), self.layout):
-                self.total_line, text = line + (above + end).count(b"\n"), above + end
+            while text:
+                above, end, last = text.rstrip(_PADDING).rpartition(b"\n")
+                if not is_total(cells_of(last.decode(), self.layout.delimiter), self.layout):
+                    break
+                text = above + end
+                self.total_lines.insert(0, line + text.count(b"\n"))
             if text:
                 yield line, text
 

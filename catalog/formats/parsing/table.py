@@ -1,5 +1,6 @@
 """A file as rows of cells, which is all that edge lists, matrices and adjacency lists share."""
 
+import copy
 import csv
 import re
 from collections.abc import Iterator, Sequence
@@ -55,6 +56,16 @@ class Table:
             return len(self.rows)
         return sum(map(len, self.words()))
 
+    def below_title(self) -> "Table":
+        """The table less any first rows that are a single cell of words."""
+        is_title = [len(filled(row)) == 1 and not is_number(row[0]) for row in self.rows]
+        if not is_title[0] or all(is_title):
+            return self
+        top, table = is_title.index(False), copy.copy(self)
+        table.lines, table.texts, table.rows = self.lines[top:], self.texts[top:], self.rows[top:]
+        table.count = self.count - top
+        return table
+
     def words(self) -> Iterator[Rows]:
         """The whole file as arrays, for a format that has only numbers."""
         for line, block in self.document.blocks():
@@ -65,7 +76,8 @@ class Table:
 
     def all_rows(self, delimiter: str | None = None) -> Iterator[tuple[int, list[str]]]:
         for line, text in self.filled_lines():
-            yield line, cells_of(text, delimiter or self.delimiter)
+            if line >= self.lines[0]:
+                yield line, cells_of(text, delimiter or self.delimiter)
 
     def filled_lines(self) -> Iterator[tuple[int, str]]:
         for first, block in self.document.blocks():

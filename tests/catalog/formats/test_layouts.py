@@ -48,6 +48,9 @@ READ = [
     ('"","V1","V2","V3"\n"1",FALSE,TRUE,FALSE\n"2",NA,FALSE,TRUE\n"3",NA,NA,FALSE\n', "1-2 2-3"),
     ('"X7" "X8" "X9"\n"7" 0 1 0\n"8" 1 0 0\n"9" 0 0 0\n', "7-8 9"),
     ("ann bob cy\n0 1 0\n1 0 1\n0 1 0\n", NAMES),
+    ("Friends,,,\n,ann,bob,cy,\nann,0,1,0,\nbob,1,0,1,\ncy,0,1,0,\n", NAMES),
+    ("# each line is weight from to\n5 1 2\n6 2 3\n7 3 4\n", PATH),
+    ("1: {2}\n2: {1, 3}\n3: {4}\n", PATH),
     ("ann 0 1 0\nbob 1 0 1\ncy 0 1 0\n", NAMES),
     ("1: [2]\n2: [1, 3]\n3: [4]\n5: []\n", PATH + " 5"),
     ("1 -> 2\n2 -> 1 3\n3 -> 4\n", PATH),
@@ -75,6 +78,7 @@ DOUBTED = [
     ("source,target,km\n,,[km]\nann,bob,5\nbob,cy,6\n", NAMES, "units"),
     ("source,target,km\nann,bob,5\nbob,cy,6\nTotal,,11\n", NAMES, "totals"),
     (",from,to\n0,1,2\n1,2,3\n2,3,4\nsum,6,9\n", PATH, "totals"),
+    ("from,to\n1,2\n2,3\n3,4\nInsgesamt,3\n", PATH, "totals"),
     ("1 2\n2 3\n3 4\nTotal 3\n", PATH, "totals"),
     ('"from","to"\n"ann","bob"\n"bob","cy"\n"dee",NA\nNA,NA\n', NAMES + " dee", "2 rows with NA"),
     ("from,to\nann,bob\nbob,cy\nNA,cy\n", NAMES, "1 row with NA"),
@@ -102,6 +106,9 @@ REFUSED = [
     ('source,target\n1,"[2, 3]"\n2,[3]\n', "several neighbours"),
     ("1\t2,3,4\n2\t3\n", "several neighbours"),
     ("[1, 2],\n[2, 3],\n[3, 1],\n", "bracket"),
+    (",0,1,2\n1,2,3,4\n2,1,,\n3,1,,\n4,1,,\n", "lists of neighbours"),
+    ("node,n1,n2,n3\n1,2,3,4\n2,1,,\n", "--columns"),
+    ("Nodes: 4\nEdges: 3\n1 2\n2 3\n3 4\n", "neither an edge"),
     ("nodes 4\n1 2\n2 3\n3 4\n", "neither an edge"),
     ("4;3\n1;2\n2;3\n3;4\n", "--as counted-edgelist"),
     ("4 4 3\n1 2 1\n2 3 1\n3 4 1\n", "--as counted-edgelist"),
@@ -179,6 +186,10 @@ def test_columns_settle_the_doubt(text, columns, expected):
 def test_columns_that_are_not_there_are_refused(columns, cause):
     with pytest.raises((BoundbookError, ValueError), match=cause):
         read_one("a,b,c\n1,2,3\n", columns=columns)
+
+
+def test_loops_that_other_columns_would_avoid_are_a_doubt():
+    assert "--columns 2,3" in doubts_of(read_one("1 1 2\n1 1 3\n2 2 3\n1 3 4\n"))[-1]
 
 
 def test_a_third_column_names_the_weight():
