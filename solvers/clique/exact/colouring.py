@@ -31,7 +31,9 @@ class Colourings(SteppedTask):
         super().__init__(scheduler, context)
         self._matrix, self._orders = matrix, orders
         self._blocked = np.empty_like(matrix.rows)
-        self.fewest = int(self._first_fit(np.arange(matrix.n)).max()) + 1
+        self.colour_of = self._first_fit(np.arange(matrix.n))
+        """For each row, in the first colouring that had the `fewest` colours."""
+        self.fewest = int(self.colour_of.max()) + 1
         self._best = (matrix.n + 1, 0)
 
     def _steps(self) -> Iterator[int]:
@@ -72,7 +74,9 @@ class Colourings(SteppedTask):
         quality = (len(sizes), -int(sizes @ sizes))
         if quality >= self._best:
             return 10_000
-        self._best, self.fewest = quality, min(self.fewest, len(sizes))
+        self._best = quality
+        if len(sizes) < self.fewest:
+            self.colour_of, self.fewest = colours, len(sizes)
         largest_first = np.lexsort((colours, -sizes[colours]))
         matrix = self._matrix.reordered(largest_first)
         self._orders[1:] = [Order("colouring", matrix, NEVER, self._orders[0].orbit_of)]

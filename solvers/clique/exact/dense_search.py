@@ -5,6 +5,7 @@ from boundbook.solvers.clique.exact.exact_search import ExactSearch, Order
 from boundbook.solvers.clique.exact.parts_bound import PartsBound
 from boundbook.solvers.clique.exact.symmetry import Symmetries
 from boundbook.solvers.clique.exact.upper_bound_probing import UpperBoundProbing
+from boundbook.solvers.clique.local_search.colourful_search import ColourfulSearch
 from boundbook.solvers.clique.local_search.tabu_searches import TabuSearches
 from boundbook.solvers.clique.matrix import Matrix
 from boundbook.solvers.context import Context
@@ -18,7 +19,8 @@ class DenseSearch:
         self._context = context
         self.tabu_searches = TabuSearches(matrix, scheduler, context)
         self.colourings = Colourings(matrix, orders, scheduler, context)
-        self.parts = PartsBound(matrix, scheduler, context)
+        self.parts = PartsBound(matrix, self.colourings, scheduler, context)
+        self.colourful = ColourfulSearch(matrix, self.colourings, scheduler, context)
         self.symmetries = Symmetries(orders, scheduler, context)
         self.probing = UpperBoundProbing(orders, self.colourings.fewest, scheduler, context)
         self.proof = ExactSearch(orders, 0, scheduler, context)
@@ -39,6 +41,10 @@ class DenseSearch:
             return self.tabu_searches.turn
         if self.colourings.ready and self.colourings.spent < self._allowance(pace=1, part=1 / 96):
             return self.colourings.turn
+        colourful = self.colourful
+        is_due = colourful.ready and colourful.spent < self._allowance(pace=8, part=1 / 3)
+        if is_due and colourful.is_promising:
+            return colourful.turn
         pace = 2 if self.parts.is_promising else 1 / 8
         if self.parts.ready and self.parts.spent < self._allowance(pace, part=1 / 64):
             return self.parts.turn

@@ -11,6 +11,7 @@ import numpy as np
 
 from boundbook.solvers.arrays import Ints
 from boundbook.solvers.clique.exact.clustering import cluster_non_edges
+from boundbook.solvers.clique.exact.colouring import Colourings
 from boundbook.solvers.clique.exact.stepped_task import SteppedTask
 from boundbook.solvers.clique.exact.tree import Tree
 from boundbook.solvers.clique.matrix import Matrix
@@ -31,16 +32,19 @@ PART_COST = 50_000
 
 
 class PartsBound(SteppedTask):
-    def __init__(self, matrix: Matrix, scheduler: Scheduler, context: Context) -> None:
+    def __init__(
+        self, matrix: Matrix, colourings: Colourings, scheduler: Scheduler, context: Context
+    ) -> None:
         super().__init__(scheduler, context)
         self.upper = matrix.n
-        self._matrix = matrix
+        self._matrix, self._colourings = matrix, colourings
 
     @property
     def is_promising(self) -> bool:
-        """Whether the bound is untried, or near the best from any source."""
+        """Whether the bound is untried, or beats the colourings and is near the best of all."""
         best = self._context.proved_bound or self._matrix.n
-        return self.spent < TRIAL or self.upper <= NEAR * best
+        is_good = self.upper < self._colourings.fewest and self.upper <= NEAR * best
+        return is_good or self.spent < TRIAL
 
     @cached_property
     def _degrees(self) -> Ints:

@@ -4,9 +4,9 @@ from boundbook.solvers.arrays import Ints
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.independent_set.local_search.edge_weighting import EdgeWeighting
-from boundbook.solvers.independent_set.local_search.transversal import Transversal
 from boundbook.solvers.independent_set.maxsat.formula import Formula
 from boundbook.solvers.independent_set.maxsat.random_walk import RandomWalk
+from boundbook.solvers.transversal import Transversal
 
 
 class LocalSearches:

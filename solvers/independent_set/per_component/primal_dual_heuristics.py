@@ -13,11 +13,6 @@ from boundbook.solvers.graph import Graph
 from boundbook.solvers.independent_set.cliques.partition import SPARSE, Partition
 from boundbook.solvers.independent_set.local_search.greedy import greedy_set
 from boundbook.solvers.independent_set.local_search.swaps import MATRIX_VERTICES
-from boundbook.solvers.independent_set.local_search.transversal import (
-    MAX_PART_SIZE,
-    MAX_PARTS,
-    fits,
-)
 from boundbook.solvers.independent_set.maxsat.core_guided import CoreGuidedSearch, sat_bytes
 from boundbook.solvers.independent_set.maxsat.formula import Formula, transversal_formula
 from boundbook.solvers.independent_set.per_component.local_searches import LocalSearches
@@ -27,6 +22,11 @@ from boundbook.solvers.independent_set.relax_and_cut import (
     RelaxAndCutSettings,
 )
 from boundbook.solvers.problems.independent_set import INDEPENDENT_SET
+from boundbook.solvers.transversal import (
+    MAX_PART_SIZE,
+    MAX_PARTS,
+    fits,
+)
 
 NARROW_GAP = 0.1
 """A solution within this share of a partition's size suggests that the partition is tight."""

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from boundbook.solvers.clique.exact import parts_bound
+from boundbook.solvers.clique.exact.colouring import Colourings
 from boundbook.solvers.clique.matrix import Matrix
 from boundbook.solvers.clock import Clock
 from boundbook.solvers.context import Context
@@ -22,7 +23,9 @@ from tests.support.graphs import from_networkx, random_graph, solve
 def bound_of(graph):
     context = Context(PROBLEMS["clique"], graph, Clock())
     scheduler, matrix = Scheduler(context), Matrix(adjacency_bits(graph), np.arange(graph.n))
-    parts = parts_bound.PartsBound(matrix, scheduler, context)
+    parts = parts_bound.PartsBound(
+        matrix, Colourings(matrix, [], scheduler, context), scheduler, context
+    )
     scheduler.run(lambda: parts.turn if parts.ready else None, math.inf)
     return parts.upper
 

@@ -6,15 +6,20 @@ import threading
 import numpy as np
 import pytest
 
+from boundbook.solvers.clique.exact.colouring import Colourings
+from boundbook.solvers.clique.exact.exact_search import Order
 from boundbook.solvers.clique.local_search import moves
+from boundbook.solvers.clique.local_search.colourful_search import ColourfulSearch
+from boundbook.solvers.clique.matrix import Matrix
 from boundbook.solvers.clique.search import CliqueSearch
 from boundbook.solvers.clique.sparse.orientation import orient
 from boundbook.solvers.clique.sparse.sparse_search import PeripherySearch
 from boundbook.solvers.clock import Clock
 from boundbook.solvers.context import Context
+from boundbook.solvers.kernels.bits import adjacency_bits
 from boundbook.solvers.problems import PROBLEMS
 from boundbook.solvers.scheduler import Scheduler
-from tests.support.cliques import clique_number
+from tests.support.cliques import clique_number, planted_partition
 from tests.support.graphs import random_graph
 
 
@@ -66,6 +71,23 @@ def test_a_periphery_of_wide_neighbourhoods(threads):
 
     scheduler.run(choose, math.inf)
     assert periphery.upper <= context.value == optimum
+    assert graph.induced(context.solution).density == 1
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_colourful_search_finds_a_clique_that_meets_every_colour(seed):
+    """It alone takes turns here, on a matrix whose rows are not in the graph's order."""
+    graph = planted_partition(15, 8, 0.8, seed)
+    context = new_context(graph)
+    matrix, scheduler = Matrix(adjacency_bits(graph), np.arange(graph.n)), Scheduler(context)
+    matrix = matrix.by_degeneracy()
+    colourings = Colourings(matrix, [Order("degeneracy", matrix, 1)], scheduler, context)
+    scheduler.run(lambda: colourings.turn if colourings.fewest > 15 else None, 1e9)
+    context.bound(colourings.fewest)
+    colourful = ColourfulSearch(matrix, colourings, scheduler, context)
+    assert not colourful.is_promising
+    scheduler.run(lambda: colourful.turn, 1e9)
+    assert context.value == 15
     assert graph.induced(context.solution).density == 1
 
 

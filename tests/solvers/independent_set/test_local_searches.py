@@ -5,10 +5,10 @@ from boundbook.solvers.graph import Graph
 from boundbook.solvers.independent_set.cliques.partition import Partition
 from boundbook.solvers.independent_set.local_search import edge_weighting, swaps
 from boundbook.solvers.independent_set.local_search.edge_weighting import EdgeWeighting
-from boundbook.solvers.independent_set.local_search.transversal import Transversal, fits
 from boundbook.solvers.independent_set.per_component.primal_dual_heuristics import (
     PrimalDualHeuristics,
 )
+from boundbook.solvers.transversal import Transversal, fits
 from tests.support.graphs import random_graph, solve
 from tests.support.independent_sets import (
     cycle,
