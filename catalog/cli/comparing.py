@@ -20,7 +20,7 @@ from boundbook.catalog.cli.common import (
     say,
     selection_of,
 )
-from boundbook.catalog.common.errors import UsageError
+from boundbook.catalog.common.errors import BoundbookError, UsageError
 
 commands = typer.Typer()
 
@@ -121,6 +121,7 @@ def compare(
         raise UsageError("choose one of --per-instance and --layout instances.")
     warehouse = Warehouse(database_of(context))
     chosen = patterns or (), where, experiment, solvers or ()
+    all_versions |= fail_on_regression  # where the baseline is often an older version
     selection = selection_of(problem, *chosen, versions=versions or (), all_versions=all_versions)
     options: dict[str, Any] = {"baseline": baseline, "by": by, "shift": shift}
     options["measure"] = time_to and comparing.MEASURES[time_to]
@@ -141,6 +142,8 @@ def compare(
     elif plot is None:
         print_rows(rows, output)
     if fail_on_regression:
+        if regressions is None:
+            raise BoundbookError("--fail-on-regression needs a baseline and another config.")
         for regression in regressions:
             say(f"Regression: {regression}")
         raise typer.Exit(1 if regressions else 0)

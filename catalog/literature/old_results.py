@@ -25,6 +25,7 @@ from boundbook.catalog.published.claim import whole_bounds
 from boundbook.catalog.runs.recording import record
 from boundbook.catalog.storage.database import Database
 from boundbook.catalog.storage.keys import canonical_json, content_key, instance_id
+from boundbook.solvers.problems import PROBLEMS
 from boundbook.solvers.problems.definition import Problem
 
 _TITLES = {
@@ -37,6 +38,7 @@ _TITLES = {
         "filename",
         "name",
         "dataset",
+        "problem",
     ),
     "solver": ("config", "solver", "algorithm", "algo", "alg", "method", "heuristic", "solvername"),
     "seed": ("seed", "randomseed", "run", "trial", "repetition", "rep"),
@@ -62,6 +64,7 @@ _TITLES = {
     ),
     "milliseconds": ("timems", "runtimems", "milliseconds", "ms"),
     "limit": ("timelimit", "timelimits", "timelimitsec", "limit", "limits", "timeout", "cutoff"),
+    "problem": ("problem",),
     "params": ("params",),
 }
 _NUMBERS = ("value", "bound", "lower", "upper", "seconds", "milliseconds", "limit")
@@ -95,7 +98,9 @@ def read_results(
         with table.at(row) as source:
             solver = row.cells.get("solver") or given.get("solver")
             if not solver or "graph" not in row.cells:
-                raise BadCell("a run needs its instance and its solver")
+                raise BadCell(f"the {'solver' if 'graph' in row.cells else 'instance'} is empty")
+            if row.cells.get("problem") in PROBLEMS.keys() - {problem.title}:
+                raise BadCell(f"a run of {row.cells['problem']}, not of {problem.title}")
             for name, value in given.get("params", {}).items():
                 row.cells.setdefault(f"parameter {name}", value)
             graph = catalogue.one(row.cells["graph"])
@@ -146,7 +151,7 @@ def _check_header(table: TableFile, problem: Problem, solver: str | None) -> Non
     )
     if missing:
         raise BoundbookError(
-            f"{table.file}: no column for {' and '.join(missing)}. The usual titles are instance,"
+            f"{table.file}: no column for {', '.join(missing)}. The usual titles are instance,"
             " solver, seed, value, and perhaps bound, time and limit."
         )
 

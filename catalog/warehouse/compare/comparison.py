@@ -24,7 +24,7 @@ MEDIANS = (
 class Summary(NamedTuple):
     rows: pa.Table
     notes: list[str]
-    regressions: list[str]
+    regressions: list[str] | None
 
 
 def compare(warehouse: Warehouse, selection: Selection, *terms: Any, **options: Any) -> Comparison:
@@ -61,7 +61,8 @@ def comparison_table(
 def compare_each_problem(warehouse: Warehouse, selection: Selection, **options: Any) -> Summary:
     """One table and its notes. Among several problems, one that cannot be compared is a note."""
     problems = _problems(warehouse, selection)
-    rows, measures, notes, regressions = [], set[str](), [], []
+    rows, measures, notes = [], set[str](), []
+    regressions: list[str] | None = None
     for problem in problems:
         prefix = f"{problem}: " if len(problems) > 1 else ""
         chosen = replace(selection, problem=problem)
@@ -75,8 +76,8 @@ def compare_each_problem(warehouse: Warehouse, selection: Selection, **options: 
         rows += comparison.summary.to_pylist()
         measures.add(comparison.measure)
         notes += [prefix + note for note in comparison.notes]
-        regressions += [prefix + each for each in comparison.regressions]
-        if len(comparison.configs) > 1:
+        if comparison.regressions is not None:
+            regressions = [*(regressions or []), *(prefix + e for e in comparison.regressions)]
             notes.append(f"{prefix}Wins and tests are against {comparison.baseline}.")
     if not rows:
         raise BoundbookError("\n".join(notes) or NO_RUNS)

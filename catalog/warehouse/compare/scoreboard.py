@@ -79,8 +79,9 @@ class Comparison:
     notes: list[str]
     heuristics: list[str]
     """The configs that do not aim at a proof."""
-    regressions: list[str]
-    """Where a config is significantly worse than the baseline, or loses one of its proofs."""
+    regressions: list[str] | None
+    """Where a config is significantly worse than the baseline, or loses one of its proofs.
+    None if there is no other config."""
     seeds: pa.Table | None = None
     """If asked for, a row for each run that counts."""
 
@@ -159,7 +160,7 @@ class Scoreboard:
             with_brief(cells, [*_BRIEF_CELL.split(), measure, "outcome", *flags]),
             notes,
             self._heuristics,
-            list(regressions(rows, baseline)),
+            list(regressions(rows, baseline)) if len(self._configs) > 1 else None,
             session.query(_step("seeds")) if with_seeds else None,
         )
 

@@ -141,6 +141,7 @@ def test_regressions(records, warehouse, cli):
     assert weaker == "weaker loses 1 proof that base has."
     cli("compare", "--fail-on-regression", status=1)
     cli("compare", "--fail-on-regression", "--solver=base", "--solver=faster")
+    cli("compare", "--fail-on-regression", "--solver=base", status=1)
 
 
 @pytest.mark.slow
