@@ -84,6 +84,7 @@ def test_the_readmes_commands_run(cli, tmp_path):
             graph = random_graph(30, 0.5, seed)
             edges = "".join(f"e {u + 1} {v + 1}\n" for u, v in graph.edges)
             archive.writestr(f"{name}.clq", f"p edge {graph.n} {graph.m}\n{edges}")
+        archive.extract("brock200_2.clq", tmp_path)
     reader = Reader(cli)
     for command, shown in (step for block in pages.blocks(README) for step in pages.steps(*block)):
         if command.startswith(f"{BOOTSTRAP}pytest"):  # this very suite

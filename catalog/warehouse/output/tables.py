@@ -171,6 +171,8 @@ def shown_columns(rows: pa.Table) -> list[Column]:
 
 
 def _in_a_paper(value: Any) -> str:
+    if isinstance(value, float) and 0 < value < 0.005:
+        return "<0.01"
     if isinstance(value, float):
         return f"{value:.2f}" if abs(value) < 100 else f"{value:.1f}"
     return "-" if value is None else readable(value)

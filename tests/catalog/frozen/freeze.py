@@ -41,6 +41,7 @@ QUERIES = {
         for view in ("claims", "published_bounds")
     },
 }
+PATHS = {"names": "archive", "configs": "origin", "problems": "origin", "claims": "source"}
 MACHINE = Machine("example", "Example 1.0", "Example processor", 2, 2**33, '{"python":"3.11.0"}')
 
 
@@ -72,6 +73,7 @@ def _fill(folder):
     cli("claims", "import", "claims.csv")
     found = ("independent.txt", "--problem", "independent-set", "--graph", "heavy")
     cli("solutions", "import", *found, "--found-by", "elsewhere")
+    cli("results", "import", "old.csv", "--problem", "clique")
 
 
 def _forget_this_machine(file, folder):
@@ -82,7 +84,7 @@ def _forget_this_machine(file, folder):
         )
         database.execute("UPDATE runs SET machine_id = ? WHERE machine_id NOTNULL", (MACHINE.id,))
         database.execute("UPDATE campaigns SET host = ?, process = '0 1 0'", (MACHINE.host,))
-        for table, column in (("names", "archive"), ("configs", "origin"), ("claims", "source")):
+        for table, column in PATHS.items():
             database.execute(f"UPDATE {table} SET {column} = replace({column}, ?, '.')", (folder,))
         database.execute("VACUUM")  # or the old values would stay in free pages
         text = "\n".join(database.iterdump())

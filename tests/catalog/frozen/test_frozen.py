@@ -11,6 +11,7 @@ from boundbook.catalog.literature.audit import audit
 from boundbook.catalog.merge import merge
 from boundbook.catalog.storage.opening import open_database
 from boundbook.catalog.storage.revisions import known_revisions
+from boundbook.solvers.problems import PROBLEMS
 from boundbook.solvers.registry import load_solver, solver_names
 from tests.catalog.frozen.freeze import HERE, shown
 
@@ -71,7 +72,8 @@ def test_its_solutions_are_verified_again(then, tmp_path):
     with open_database(tmp_path / "old.db") as database:
         result = audit(database)
     infeasible = [run for run in then["views"]["runs"] if run["status"] == "infeasible"]
-    assert result.verified == len(then["solutions"]) + len(infeasible)
+    users_own = [run for run in then["views"]["runs"] if run["problem"] not in PROBLEMS]
+    assert result.verified == len(then["solutions"]) + len(infeasible) - len(users_own)
     assert not result.findings.num_rows
 
 

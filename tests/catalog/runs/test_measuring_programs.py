@@ -2,7 +2,9 @@
 
 import shutil
 import subprocess
+import time
 
+import numpy as np
 import pytest
 
 from boundbook.catalog.runs.execution.campaign import run_campaign
@@ -10,6 +12,7 @@ from boundbook.catalog.runs.planning.order import order_of
 from boundbook.catalog.warehouse import Warehouse
 from boundbook.catalog.warehouse.compare import compare
 from boundbook.catalog.warehouse.selection import Selection
+from boundbook.solvers.graph import Graph
 from tests.support.campaigns import AWKWARD, CYCLE, run, statuses
 from tests.support.graphs import store
 from tests.support.needs import need
@@ -100,6 +103,23 @@ def test_a_late_proof_keeps_its_bounds_but_proves_nothing_in_a_comparison(databa
     assert (row.lower, row.upper) == (2, 2)
     found = cell(database)
     assert (found["solved"], found["late"], found["par2"], found["gap"]) == (False, True, 2, 1)
+
+
+def test_a_function_that_proves_late_proves_nothing_in_a_comparison(database):
+    def slow(graph, context):
+        time.sleep(1)
+        context.offer([0, 1])
+        context.declare_optimal()
+
+    store(database, cycle=CYCLE)
+    assert run(database, slow, limits={"time_limit": 0.2})[0].status == "optimal"
+    assert not cell(database)["solved"]
+
+
+def test_a_function_is_not_charged_for_loading_numba(database):
+    store(database, large=Graph.from_matrix(np.ones((1420, 1420), bool)))
+    (row,) = run(database, lambda graph: graph.neighbours(0)[:1])
+    assert row.peak_memory < 50 * 2**20
 
 
 def test_the_whole_tree_is_signalled_and_accounted(database, script, tmp_path):

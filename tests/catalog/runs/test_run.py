@@ -99,3 +99,12 @@ def test_a_name_is_printed_even_where_the_locale_lacks_its_letters(cli, database
     store(database, Zoë=random_graph(3, 0.5))
     cli.environment["PYTHONIOENCODING"] = "ascii"
     assert r"Zo\xeb" in cli("graphs").stdout
+
+
+def test_ignored_and_dropped_weights_are_each_mentioned_once(cli, tmp_path):
+    (tmp_path / "g.clq").write_text("p edge 3 2\nn 1 7\ne 1 2\ne 2 3\n")
+    (tmp_path / "h.csv").write_text("from,to,weight\na,b,5\nb,c,2\n")
+    cli("import", "g.clq", "h.csv")
+    said = cli("run", "--problem=clique-partitioning", "--graphs=*", "--seed=0..1").stderr
+    assert said.count("ignores the vertex weights of g") == 1
+    assert said.count("--edge-weights") == 1
