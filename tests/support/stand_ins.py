@@ -28,6 +28,16 @@ _NAMES = {
     "pace2021-cluster-editing.tar.gz": "exact001 exact002",
     "metis": "PGPgiantcompo celegans_metabolic dolphins email football jazz karate lesmis",
 }
+_CP_LIB = [
+    "bur_73",
+    "kat_97",
+    "neg-tt-80",
+    "corr40-1",
+    "corr80-1",
+    "ce60-30",
+    "ce70-30",
+    "rand100-5",
+]
 _VERTICES = {"w097": 60}
 """The papers' files choose their protein graphs by size."""
 _TRIANGLE = """\
@@ -63,6 +73,7 @@ def write_stand_ins(folder):
         }
         _write(folder / archive, files)
     _write(folder / "miplib3", {"air04": _TRIANGLE, "miplib.cat": "A catalogue, not a model."})
+    _write(folder / "cp-lib.tar.xz", {f"{name}.txt": _triangle(9, next(seeds)) for name in _CP_LIB})
     write_jena(folder, dict.fromkeys(published_proteins(), (7, 9)))
 
 
@@ -88,6 +99,12 @@ def _edges(n, m, seed):
 def _dimacs(n, seed):
     edges = sorted(_edges(n, 2 * n, seed))
     return f"p edge {n} {len(edges)}\n" + "".join(f"e {u + 1} {v + 1}\n" for u, v in edges)
+
+
+def _triangle(n, seed):
+    rng = np.random.default_rng(seed)
+    rows = [" ".join(map(str, rng.integers(-9, 10, size))) for size in range(n - 1, 0, -1)]
+    return "\n".join([str(n), *rows, ""])
 
 
 def _matrix(n, m, seed):

@@ -16,7 +16,7 @@ from boundbook.solvers.cluster_editing.annealing.crossover import (
 )
 from boundbook.solvers.cluster_editing.annealing.kicks import disband, dissolve, plant
 from boundbook.solvers.cluster_editing.annealing.peeling import new_chains, peel
-from boundbook.solvers.cluster_editing.annealing.sweeps import FINAL_TEMPERATURE, cool
+from boundbook.solvers.cluster_editing.annealing.sweeps import FINAL_TEMPERATURE, cool, cool_slowly
 from boundbook.solvers.cluster_editing.clusters import ClusterPool, clusters_of
 from boundbook.solvers.cluster_editing.instance import Instance, refuse_above
 from boundbook.solvers.context import Context
@@ -34,6 +34,12 @@ DISSOLVING = 0.2
 PLANTING = 0.8
 REGROWING = 0.8
 DISSOLVING_AFTER_REGROWTH = 0.3
+
+SLOW_SWEEPS_PER_ROUND, MAX_SLOW_SWEEPS = 10, 40_000
+"""Without p, each later walk starts with a slow cooling, whose length grows with the rounds."""
+FLUID_SHARE, FROZEN = 0.25, 0.3
+"""It goes from the heat at which this share of the vertices moves, to this part of that heat."""
+PROBING_SWEEPS, PROBING_FACTOR = 10, 0.9
 
 POOLED_SOLUTIONS = 50
 MAX_POOLED_CELLS = 20_000_000
@@ -54,15 +60,20 @@ def usual_rounds(n: int) -> int:
 class Annealing:
     """A search that `run` continues. It needs a vertex and no p above n, and reports no bound."""
 
-    def __init__(self, instance: Instance, context: Context) -> None:
+    def __init__(self, instance: Instance, context: Context, stop: Ints | None = None) -> None:
+        """A flag `stop` takes the place of the deadline's in the kernels."""
         n = instance.n
         refuse_above(MAX_VERTICES, n, "vertices", "annealing keeps a table of all their pairs")
         self.rounds = self.walks = 0
+        self.work = 0.0
+        """An estimate of the seconds spent, which a seed repeats."""
         self._instance, self._context = instance, context
         self._keep_count = instance.p is not None
         # Python's generator is far quicker than NumPy's for one number at a time.
         self._random = random.Random(int(context.rng.integers(2**63)))
-        self._clustering = singletons(instance, new_state(context.rng), context.stop)
+        self._clustering = singletons(
+            instance, new_state(context.rng), context.stop if stop is None else stop
+        )
         self._chains, self._scratch = (
             new_chains(n, instance.p or 0, instance.weighted),
             new_scratch(n),
@@ -81,13 +92,17 @@ class Annealing:
             afresh = not self._patience
             if afresh:
                 restore(self._clustering, new_snapshot(self._instance.n))
-                self._cool(keep_count=False)
+                if self.walks and not self._keep_count:
+                    self._cool_slowly()
+                else:
+                    self._cool(keep_count=False)
             else:
                 restore(self._clustering, self._current)
                 self._kick()
             if not self._fit():
                 return
-            self._cool(self._keep_count)
+            if not afresh or self._keep_count or not self.walks:
+                self._cool(self._keep_count)
             if afresh:
                 self._start_walk()
             else:
@@ -146,6 +161,24 @@ class Annealing:
         while number % 16 == 0:
             sweeps, number = 8 * sweeps, number // 16
         cool(self._clustering, self._vertices, keep_count, heat, sweeps)
+        self._count(sweeps + 4)
+
+    def _cool_slowly(self) -> None:
+        """One long cooling through the range in which the clusters form, as dense graphs need."""
+        clustering, heat = self._clustering, self._hottest
+        fluid = FLUID_SHARE * PROBING_SWEEPS * self._instance.n
+        while (
+            heat > FINAL_TEMPERATURE and cool_slowly(clustering, heat, heat, PROBING_SWEEPS) > fluid
+        ):
+            heat *= PROBING_FACTOR
+        sweeps = min(SLOW_SWEEPS_PER_ROUND * self.rounds, MAX_SLOW_SWEEPS)
+        cool_slowly(clustering, heat, FROZEN * heat, sweeps)
+        cool_slowly(clustering, FROZEN * heat, 0.0, sweeps // 20)
+        self._count(sweeps)
+
+    def _count(self, sweeps: int) -> None:
+        n = self._instance.n
+        self.work += 3e-5 + sweeps * n * (1.5e-8 + 5e-11 * n)
 
     def _start_walk(self) -> None:
         if not self.walks:

@@ -17,7 +17,7 @@ class AnnealingSettings(Options):
     """Stop after this many rounds of kicking and cooling. By default, go on to the time limit."""
 
 
-@solver(revision=1, exact=False)
+@solver(revision=2, exact=False)
 def annealing(graph: Graph, p: int | None, settings: AnnealingSettings, context: Context) -> None:
     """Iterated annealing, with a knapsack that chooses which clusters to dissolve."""
     instance = Instance(graph, p)

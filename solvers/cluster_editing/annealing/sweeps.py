@@ -4,6 +4,7 @@ import numpy as np
 
 from boundbook.solvers.arrays import Ints
 from boundbook.solvers.cluster_editing.annealing.clustering import (
+    MAX_TOTAL,
     NONE,
     Clustering,
     affinity,
@@ -68,6 +69,29 @@ def cool(
                 improved |= change < 0
         if descending and not improved:
             return
+
+
+@hot
+def cool_slowly(clustering: Clustering, heat: float, final: float, sweeps: int) -> int:
+    """Offer each vertex its best other cluster, as the temperature falls evenly. Count the moves.
+
+    With few clusters and many vertices, that wastes far fewer offers than a random cluster does.
+    """
+    moves = 0
+    for sweep in range(sweeps):
+        if stopped(clustering.stop):
+            break
+        temperature = clustering.unit * (heat + (final - heat) * sweep / sweeps)
+        for vertex in range(len(clustering.cluster_of)):
+            allowed = temperature * _EXPONENTIAL[below(clustering.random, len(_EXPONENTIAL))]
+            floor = attachment(clustering, vertex) - int(min(allowed, MAX_TOTAL))
+            target = best_cluster(clustering, vertex, max(floor, 0))
+            if target == NONE and floor <= 0 and not is_alone(clustering, vertex):
+                target = empty_slot(clustering)
+            if target != NONE:
+                move(clustering, vertex, target)
+                moves += 1
+    return moves
 
 
 @inline

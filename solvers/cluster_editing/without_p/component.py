@@ -1,48 +1,36 @@
 """The exact search on one connected component, which already has a solution and a bound."""
 
 from collections import Counter
-from collections.abc import Iterator
 
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.sdp.search import SemidefiniteSearch
 from boundbook.solvers.cluster_editing.sdp.settings import SdpSettings
 from boundbook.solvers.cluster_editing.sdp.solver import MAX_VERTICES as MAX_SEMIDEFINITE_VERTICES
-from boundbook.solvers.cluster_editing.tree_search import exact
+from boundbook.solvers.cluster_editing.set_partitioning.search import BranchAndPrice
+from boundbook.solvers.cluster_editing.tree_search.portfolio import Portfolio
+from boundbook.solvers.cluster_editing.tree_search.turns import Search
 from boundbook.solvers.cluster_editing.without_p.stars import StarSearch
 from boundbook.solvers.context import Context
 
-SEMIDEFINITE_SHARE = 2
-"""After the LP's root, the semidefinite search gets this many times the work of the LP's tree."""
-
 
 def prove(instance: Instance, context: Context, max_work: float) -> Counter[str]:
-    """Solve the LP's root, then let its tree and the semidefinite search take turns."""
+    """Solve the star LP's root. Then its tree takes turns with the other searches that fit."""
     stars = StarSearch(instance, context)
-    searches: dict[str, StarSearch | SemidefiniteSearch] = {"star_nodes": stars}
-
-    def finished() -> bool:
-        return context.done or sum(search.work for search in searches.values()) > max_work
-
-    exact.follow(stars.tree.solve_root(), context, finished)
-    if not finished():
-        bounds = stars.tree.solve_rest()
+    methods: list[StarSearch | SemidefiniteSearch | BranchAndPrice] = [stars]
+    portfolio = Portfolio(instance, context)
+    portfolio.searches.append(Search("star_nodes", stars.tree, lambda: stars.work))
+    portfolio.run(lambda: portfolio.work > max_work or stars.root_groups is not None)
+    if stars.root_groups is not None and not context.done and portfolio.work <= max_work:
+        # The others start level with it, and not by catching up on its root.
+        portfolio.searches[0].charged = 0
+        methods.append(pricing := BranchAndPrice(instance, context, groups=stars.root_groups))
+        portfolio.add_branch_and_price("price_nodes", pricing)
         if instance.n <= MAX_SEMIDEFINITE_VERTICES:
-            sdp = searches["sdp_nodes"] = SemidefiniteSearch(instance, SdpSettings(), context)
-            bounds = _in_turns(stars, sdp)
-        exact.follow(bounds, context, finished)
-    nodes = Counter({name: search.tree.nodes for name, search in searches.items()})
-    for search in searches.values():
+            methods.append(sdp := SemidefiniteSearch(instance, SdpSettings(), context))
+            portfolio.searches.append(Search("sdp_nodes", sdp.tree, lambda: sdp.work))
+        portfolio.run(lambda: portfolio.work > max_work)
+    nodes = Counter({search.name: search.tree.nodes for search in portfolio.searches})
+    for method in methods:
         # A search and its tree refer to each other, which would keep their matrices in memory.
-        del search.tree
+        del method.tree
     return nodes
-
-
-def _in_turns(stars: StarSearch, sdp: SemidefiniteSearch) -> Iterator[float]:
-    """The bounds of both trees. They end with the LP's tree, whose last bound is a proof."""
-    root_work, sdp_bounds = stars.work, sdp.tree.solve()
-    for star_bound in stars.tree.solve_rest():
-        yield star_bound
-        while sdp.work < SEMIDEFINITE_SHARE * (stars.work - root_work):
-            if (bound := next(sdp_bounds, None)) is None:
-                break
-            yield bound

@@ -64,7 +64,7 @@ def prove_components(
     Before each round of turns, `search_others` works on the rest, and says whether any is open.
     """
     fits = totals.sizes <= MAX_VERTICES
-    nodes, max_work = Counter(star_nodes=0, sdp_nodes=0), FIRST_TURN
+    nodes, max_work = Counter(star_nodes=0, sdp_nodes=0, price_nodes=0), FIRST_TURN
     while not context.done:
         waiting = search_others(max_work) + np.count_nonzero(totals.is_open & fits)
         if not waiting:

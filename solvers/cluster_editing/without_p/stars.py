@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from boundbook.solvers.arrays import Floats
+from boundbook.solvers.arrays import Floats, Ints
 from boundbook.solvers.cluster_editing.annealing.search import Annealing
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.tree_search.exact import cutoff_below
@@ -39,6 +39,8 @@ class StarSearch:
         reduced = whole if instance.weighted else reduce(instance.graph)
         root = self._warm_starts.keep(Relaxed.of(reduced))
         self._last: Relaxed | None = None
+        self.root_groups: Ints | None = None
+        """Each vertex's group, once the root has made all its merges."""
         # Depth-first leaves at most one open node for each merge.
         self.tree = Tree(self, root, self.cutoff, "depth-first")
         self.work = 0.0
@@ -86,6 +88,8 @@ class StarSearch:
         """Join or forbid a fractional pair on which the cuts put much weight."""
         if (relaxed := self._last) is None:
             return []
+        if not node.depth:
+            self.root_groups = relaxed.instance.vertex_of
         supports, x = abs(relaxed.cuts), relaxed.point
         stakes = (supports.T @ supports.multiply(relaxed.multipliers[:, None])).toarray()
         scores = np.where(relaxed.instance.undecided(), x * (1 - x) * stakes, -np.inf)

@@ -13,7 +13,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from boundbook.solvers.clock import Clock
 from boundbook.solvers.cluster_editing.sdp.search import SemidefiniteSearch
-from boundbook.solvers.cluster_editing.tree_search import warm_start_cache
+from boundbook.solvers.cluster_editing.tree_search import portfolio, turns, warm_start_cache
 from boundbook.solvers.cluster_editing.without_p import component, solve, stars, totals
 from boundbook.solvers.component_totals import ComponentTotals
 from boundbook.solvers.context import Context
@@ -82,10 +82,13 @@ def medium():
 
 @pytest.fixture
 def hasty(monkeypatch):
-    """No heuristics and early branching, so that a lost optimum would show."""
+    """No heuristics or pricing, early branching and short turns, so a lost optimum would show."""
     monkeypatch.setattr(totals, "FIRST_SWEEPS", 0)
     monkeypatch.setattr(stars, "ROUNDING_SWEEPS", 0)
     monkeypatch.setattr(stars.Annealing, "run", lambda *_: None)
+    monkeypatch.setattr(portfolio, "ANNEALING_SHARES", (0, 0))
+    monkeypatch.setattr(portfolio, "MAX_PRICED_GROUPS", 0)
+    monkeypatch.setattr(turns, "TURN", 1e-9)
     monkeypatch.setattr(stars, "PERIOD", 2)
     monkeypatch.setattr(stars, "ROOT_PATIENCE", 1)
     monkeypatch.setattr(stars, "NODE_PATIENCE", 1)
@@ -122,18 +125,18 @@ def test_branching_alone_reaches_every_partition(small, hasty, monkeypatch):
     assert max(each["star_nodes"] for each in proved_counters(small)) > 50
 
 
-@pytest.mark.parametrize("share", [component.SEMIDEFINITE_SHARE, 1e9])
-def test_turns_with_the_semidefinite_search_prove_the_optimum(
-    small, medium, hasty, monkeypatch, share
-):
-    """With the larger share, it keeps its first turn until it has a proof."""
-    monkeypatch.setattr(component, "SEMIDEFINITE_SHARE", share)
-    assert sum(each["sdp_nodes"] > 0 for each in proved_counters(small + medium)) >= 5
+@pytest.mark.parametrize("search", ["sdp_nodes", "price_nodes"])
+def test_turns_with_the_other_searches_prove_the_optimum(small, medium, hasty, monkeypatch, search):
+    """The LP's tree finds solutions only at its leaves here, which gives the others their turns."""
+    monkeypatch.setattr(stars, "PERIOD", 10**9)
+    monkeypatch.setattr(portfolio, "MAX_PRICED_GROUPS", 100 * (search == "price_nodes"))
+    assert sum(each[search] > 0 for each in proved_counters(small + medium)) >= 5
 
 
 def test_a_semidefinite_tree_that_ends_unproved_leaves_the_rest_to_the_lp(
     medium, hasty, monkeypatch
 ):
+    monkeypatch.setattr(stars, "PERIOD", 10**9)
     monkeypatch.setattr(SemidefiniteSearch, "tighten", lambda *_: iter([-math.inf]))
     assert sum(each["sdp_nodes"] == 1 for each in proved_counters(medium[:6])) >= 3
 
@@ -185,6 +188,7 @@ def test_a_search_is_freed_when_its_turn_ends(medium, hasty, monkeypatch):
 
 def test_components_add_up_over_several_turns(small, medium, monkeypatch):
     monkeypatch.setattr(solve, "FIRST_TURN", 1e-3)
+    monkeypatch.setattr(turns, "TURN", 1e-9)
     allowed, prove = set(), solve.prove
     monkeypatch.setattr(solve, "prove", lambda *args: allowed.add(args[2]) or prove(*args))
     context = run(union([graph for graph, _ in small + medium]))
