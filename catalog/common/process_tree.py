@@ -52,15 +52,12 @@ def _own_memory(process: psutil.Process) -> int:
     flags = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()[6]
     if not int(flags) & _FORKED_WITHOUT_EXEC:
         return process.memory_info().rss
-    parents = psutil.Process(process.ppid()).memory_info()
-    own = process.memory_full_info()
-    # After a vfork the two are one address space, in which no page counts as shared.
-    return (
-        0
-        if (own.vms, own.data) == (parents.vms, parents.data)
-        and (abs(own.rss - parents.rss) < own.rss / 50)
-        else own.uss
-    )
+    # After a vfork the two are one address space, in which no page counts as shared. The parent
+    # stands still until the `exec`, which may come between any two of these readings.
+    parents, own = psutil.Process(process.ppid()).memory_info(), process.memory_info()
+    if own.vms == parents.vms and abs(own.rss - parents.rss) <= own.rss / 50:
+        return 0
+    return process.memory_full_info().uss
 
 
 def cpu_seconds(processes: Iterable[psutil.Process]) -> float:
