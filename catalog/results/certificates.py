@@ -1,7 +1,5 @@
 """Handing a certificate to the checker, which knows nothing of our own types."""
 
-import json
-
 from boundbook.catalog.storage.keys import params_json
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems import PROBLEMS
@@ -20,10 +18,6 @@ def checked_bound(graph: Graph, problem: str, params: str, certificate: bytes) -
         established = checker.check(plain, certificate, problem=problem)
     except checker.Refusal as reason:
         raise Rejected(f"its certificate is refused: {reason}") from None
-    # A bound on any number of clusters holds for each single number too.
-    is_general = PROBLEMS[problem].parameters_restrict and params_json(established.params) == "{}"
-    if established.problem != problem or not (
-        is_general or json.loads(params_json(established.params)) == json.loads(params)
-    ):
+    if established.problem != problem or params_json(established.params) != params:
         raise Rejected("its certificate is for another problem, or for other parameters")
     return int(established.bound)
