@@ -20,7 +20,7 @@ from tests.support.certificates import certified, plain
 from tests.support.graphs import from_networkx, random_graph, solve
 
 pytestmark = pytest.mark.slow
-SUBSET_PROBLEMS = ["clique", "weighted-clique", "independent-set"]
+SUBSET_PROBLEMS = ["clique", "weighted-clique", "independent-set", "vertex-cover"]
 
 
 def small_graphs():
