@@ -61,11 +61,13 @@ def has_colons(table: Table) -> bool:
     return all(map(_WITH_COLON.match, table.texts))
 
 
-def is_closed(table: Table, allows_loops: bool = False) -> bool:
+def is_closed(table: Table, allows_loops: bool = False, most_rows: int | None = None) -> bool:
     """Whether each vertex has exactly one row, and none lists itself or a neighbour twice."""
     heads: set[str] = set()
     neighbours: set[str] = set()
     for _, (head, *listed) in lists_of(table):
+        if len(heads) == most_rows:
+            return False
         if head in heads or (len({head, *listed}) <= len(listed) and not allows_loops):
             return False
         heads.add(head)

@@ -3,21 +3,26 @@
 Each needs evidence, and must account for every row and column. What could be two is refused.
 """
 
-import re
 from itertools import islice
 
-from boundbook.catalog.common.errors import BoundbookError
-from boundbook.catalog.formats import adjacency_list, adjacency_matrix, read_graphs
+from boundbook.catalog.formats import adjacency_list, adjacency_matrix
 from boundbook.catalog.formats.counted_edgelist import Counts, counts_of
 from boundbook.catalog.formats.detection.foreign import refuse_lgl
+from boundbook.catalog.formats.detection.metis_header import (
+    damaged_metis,
+    sound_metis,
+    starts_like_metis,
+)
 from boundbook.catalog.formats.edgelist.column_names import usual_ends
 from boundbook.catalog.formats.edgelist.evidence import check_evidence, has_evidence
 from boundbook.catalog.formats.edgelist.headers import layout_of
 from boundbook.catalog.formats.edgelist.reader import KONECT, SNAP
 from boundbook.catalog.formats.parsing.document import Document
-from boundbook.catalog.formats.parsing.reading import NotAGraph, ReadOptions, Unreadable, quoted
-from boundbook.catalog.formats.parsing.table import BLANKS, Table, column, filled, is_count
+from boundbook.catalog.formats.parsing.reading import NotAGraph, Unreadable, quoted
+from boundbook.catalog.formats.parsing.table import Table, column, filled, is_count
 from boundbook.catalog.formats.parsing.values import is_number
+
+_ROWS_TRIED_AS_LISTS = 50_000
 
 
 def table_format(document: Document, suggested: str | None) -> str:
@@ -32,7 +37,14 @@ def table_format(document: Document, suggested: str | None) -> str:
             raise NotAGraph(str(error), error.line) from None
         return suggested
     refuse_lgl(table)
-    for recognise in (_metis, _matrix, _after_a_count, _adjacency_list, _counted, _damaged_metis):
+    for recognise in (
+        sound_metis,
+        _matrix,
+        _after_a_count,
+        _adjacency_list,
+        _counted,
+        damaged_metis,
+    ):
         if format := recognise(table, suggested):
             return format
     return _edge_list(table, suggested)
@@ -75,50 +87,8 @@ def _after_a_count(table: Table, suggested: str | None) -> str | None:
     return suggested if suggested == "jena" else None
 
 
-def _metis(table: Table, suggested: str | None) -> str | None:
-    if not _fits_metis(table) or not _is_read(table.document, "metis"):
-        return None
-    if suggested == "metis" or not _is_even(table):
-        return "metis"
-    if suggested == "edgelist":
-        return None
-    raise Unreadable("could be an edge list or METIS; choose with --as edgelist or --as metis.")
-
-
-def _damaged_metis(table: Table, suggested: str | None) -> str | None:
-    """Its reader says what is wrong with it."""
-    if not _starts_like_metis(table):
-        return None
-    (n, m, *_), is_even = map(int, table.rows[0]), _is_even(table)
-    if suggested == "metis":
-        return "metis" if not is_even or (_fits_metis(table) and n > 1) else None
-    return "metis" if suggested is None and _fits_metis(table) and not is_even and m else None
-
-
-def _starts_like_metis(table: Table) -> bool:
-    header, *body = table.rows
-    return (
-        table.delimiter == BLANKS
-        and 2 <= len(header) <= 4
-        and all(map(is_count, header))
-        and all(is_number(cell) for row in body for cell in row)
-    )
-
-
-def _fits_metis(table: Table) -> bool:
-    if not _starts_like_metis(table):
-        return False
-    (n, m, fmt, *_), body = [*table.rows[0], "0"], table.rows[1:]
-    neighbours = [cell for row in body for cell in row] if int(fmt) == 0 else []
-    return (
-        int(m) <= int(n) ** 2
-        and re.fullmatch("[01]{1,3}", fmt) is not None
-        and all(is_count(cell) and 1 <= int(cell) <= int(n) for cell in neighbours)
-    )
-
-
 def _adjacency_list(table: Table, suggested: str | None) -> str | None:
-    if suggested == "metis" and _starts_like_metis(table):
+    if suggested == "metis" and starts_like_metis(table):
         return None
     widths = {len(filled(row)) for row in table.rows}
     if adjacency_list.has_colons(table):
@@ -138,9 +108,12 @@ def _adjacency_list(table: Table, suggested: str | None) -> str | None:
     if not (is_marked or suggested == "adjacency-list"):
         if widths <= {2} or not all(row[0] for row in table.rows):
             return None
-        if not adjacency_list.is_closed(table):
+        could_be_edges = len({len(filled(row)) for row in table.rows[1:]}) == 1 and max(widths) < 5
+        # A long edge list should not wait for this test; its reader warns of the same doubt.
+        most_rows = _ROWS_TRIED_AS_LISTS if could_be_edges else None
+        if not adjacency_list.is_closed(table, most_rows=most_rows):
             return None
-        if len(widths) == 1 and max(widths) < 5:
+        if could_be_edges and len(widths) == 1:
             raise Unreadable(
                 "could be an adjacency list, or an edge list with more columns; choose with"
                 " --as adjacency-list, or with --columns 1,2 or --columns 2,3."
@@ -184,7 +157,7 @@ def _counted(table: Table, suggested: str | None) -> str | None:
     if len(first) == 3 and len(body) < 5 and first[0] != first[1] and int(first[2]) > 1:
         return None  # among a few weighted edges, the first may fit by chance
     if _counts_the_rest(table, counts) and not (
-        suggested == "metis" and _damaged_metis(table, suggested)
+        suggested == "metis" and damaged_metis(table, suggested)
     ):
         raise Unreadable(
             f"{quoted(' '.join(first))} could be an edge, or count the vertices and edges;"
@@ -217,14 +190,3 @@ def _edge_list(table: Table, suggested: str | None) -> str:
             )
     check_evidence(layout)
     return "edgelist"
-
-
-def _is_even(table: Table) -> bool:
-    return len({len(row) for row in table.rows}) == 1
-
-
-def _is_read(document: Document, format: str) -> bool:
-    try:
-        return bool(list(read_graphs(document, format, ReadOptions(weight_scale=1))))
-    except BoundbookError:
-        return False

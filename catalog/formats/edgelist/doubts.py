@@ -7,8 +7,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from boundbook.catalog.formats.edgelist.column_names import default_ends, twin_ends
-from boundbook.catalog.formats.edgelist.evidence import kind_of, rival_ends, simpler_ends
 from boundbook.catalog.formats.edgelist.layout import Layout
+from boundbook.catalog.formats.edgelist.other_readings import kind_of, rival_ends, simpler_ends
 from boundbook.catalog.formats.parsing.reading import Unreadable, quoted
 from boundbook.catalog.formats.parsing.table import (
     BLANKS,
@@ -151,7 +151,7 @@ def _plain(label: str) -> str:
     if not plain.isdigit() and _WHOLE_IN_FLOATS.fullmatch(plain):
         value = Decimal(plain)
         return str(int(value)) if value == int(value) else plain
-    return plain.removesuffix(".0")
+    return plain.removesuffix(".0").removesuffix(".")
 
 
 def _could_count(outline: Outline, n: int, m: int) -> bool:

@@ -1,15 +1,20 @@
 """Whether a table is an edge list: its layout must account for every row and column."""
 
 import re
-from collections.abc import Sequence
 from itertools import islice
 
 from boundbook.catalog.formats.edgelist import column_names
-from boundbook.catalog.formats.edgelist.column_names import Ends
 from boundbook.catalog.formats.edgelist.layout import Layout
+from boundbook.catalog.formats.edgelist.other_readings import (
+    could_be_lists,
+    kind_of,
+    rival_ends,
+    shared_labels,
+    starts_with_index,
+    starts_with_times,
+)
 from boundbook.catalog.formats.parsing.reading import Unreadable, quoted
 from boundbook.catalog.formats.parsing.table import (
-    Row,
     Table,
     are_distinct,
     column,
@@ -36,7 +41,7 @@ def has_evidence(layout: Layout, table: Table) -> bool:
     if 5 * sum(len(row) != layout.width for row in rows[:-1]) > len(rows) or layout.width > 4:
         return False
     shapes = {re.sub(r"\d+|^[^\W\d]$", "0", label) for label in layout.labels}  # as v1, v2 or a, b
-    if _shared(rows, layout.ends) or (len(shapes) == 1 and "0" in shapes.pop()):
+    if shared_labels(rows, layout.ends) or (len(shapes) == 1 and "0" in shapes.pop()):
         return True
     if all(kind_of(column(rows, place)) == "whole" for place in range(1, layout.width)):
         ends = layout.ends[: 1 if layout.width == 2 else 2]  # or it lists a number for each name
@@ -55,7 +60,7 @@ def check_evidence(layout: Layout) -> None:
     """Refuse a table that has another reading as good as this one."""
     _check_cells(layout)
     _check_top(layout)
-    if layout.header and column_names.are_defaults(layout.header) and _could_be_lists(layout):
+    if layout.header and column_names.are_defaults(layout.header) and could_be_lists(layout):
         raise Unreadable(
             f"{layout.shown(layout.header)} could head edges, or lists of neighbours; choose with"
             f" {layout.option_for(layout.ends)}, or take it out and give --as adjacency-list.",
@@ -70,49 +75,6 @@ def check_evidence(layout: Layout) -> None:
             layout.first_line,
         )
     (_check_under_header if layout.header else _check_without_header)(layout)
-
-
-def kind_of(cells: Sequence[str]) -> str:
-    """`whole`, `fraction` or `text`."""
-    cells = [cell for cell in cells if cell != "NA"]
-    if all(map(is_count, cells)):
-        return "whole"
-    if not all(map(is_number, cells)):
-        return "text"
-    return "whole" if all(float(c.replace(",", ".")).is_integer() for c in cells) else "fraction"
-
-
-def rival_ends(layout: Layout) -> Ends | None:
-    """Two columns that share labels and make no loop, where the chosen ones share none."""
-    rows = layout.sample
-    if len(rows) < 3 or _shared(rows, layout.ends):
-        return None
-    for ends in ((1, 2), (0, 2), (2, 3), (1, 3)):
-        pairs = [(row[ends[0]], row[ends[1]]) for row in rows if len(row) > ends[1]]
-        is_named_otherwise = layout.header and any(
-            column_names.is_about_edge(name) for name in layout.header[ends[1] : ends[1] + 1]
-        )
-        if _shared(rows, ends) and all(u != v for u, v in pairs) and not is_named_otherwise:
-            return ends
-    return None
-
-
-def simpler_ends(layout: Layout) -> Ends | None:
-    """Two columns that make a simple graph, where the chosen ones make loops or repeats."""
-
-    def faults(ends: Ends) -> int:
-        pairs = [(row[ends[0]], row[ends[1]]) for row in layout.sample if len(row) > ends[1]]
-        return len(pairs) - len({(u, v) for u, v in pairs if u != v})
-
-    for ends in ((1, 2), (0, 2)) if layout.ends == (0, 1) and faults(layout.ends) else ():
-        fewer = min(len({*column(layout.sample, end)}) for end in ends)
-        if not faults(ends) and 2 * len(_shared(layout.sample, ends)) >= fewer > 1:
-            return ends
-    return None
-
-
-def _shared(rows: Sequence[Row], ends: Ends) -> set[str]:
-    return {*column(rows, ends[0])} & {*column(rows, ends[1])}
 
 
 def _check_cells(layout: Layout) -> None:
@@ -156,18 +118,6 @@ def _check_top(layout: Layout) -> None:
         )
 
 
-def _could_be_lists(layout: Layout) -> bool:
-    """Whether the rows are too long or uneven for edges, or list each other as neighbours do."""
-    rows = [
-        [cell.removesuffix(".0") for cell in filled(row) if cell != "NA"] for row in layout.sample
-    ]
-    start = layout.ends[0]
-    if layout.width - start > 4 or (layout.width - start > 2 and len({*map(len, rows)}) > 1):
-        return True
-    arcs = {(row[0], cell) for row in rows for cell in row[1:]}
-    return layout.width > 2 and len(rows) > 3 and all(u != v and (v, u) in arcs for u, v in arcs)
-
-
 def _is_list(cell: str, firsts: set[str]) -> bool:
     if cell in firsts:
         return False
@@ -189,10 +139,10 @@ def _check_under_header(layout: Layout) -> None:
     ]
     are_numbers = kind_of(layout.labels) == "whole"
     is_about_rows = are_distinct(firsts) and (
-        (layout.ends != (0, 1) and not _shared(rows, layout.ends))
+        (layout.ends != (0, 1) and not shared_labels(rows, layout.ends))
         or (len(unexplained) > 2 and is_serial(firsts) and re.search("(?i)id$|^n[or]?$", first))
     )
-    is_rivalled = rival_ends(layout) and (layout.ends != (0, 1) or _starts_with_times(rows))
+    is_rivalled = rival_ends(layout) and (layout.ends != (0, 1) or starts_with_times(rows))
     if (
         kind_of(firsts) != kind_of(seconds)
         or kind_of(firsts) == "fraction"
@@ -214,9 +164,9 @@ def _check_without_header(layout: Layout) -> None:
     if len(kinds) < 2:
         return  # the reader says what the row lacks
     rival = rival_ends(layout) if len(kinds) > 2 else None
-    if len(kinds) > 2 and _starts_with_index(rows, kinds):
+    if len(kinds) > 2 and starts_with_index(rows, kinds):
         rival = 1, 2
-    elif rival and kinds[0] == kinds[1] and not _starts_with_times(rows):
+    elif rival and kinds[0] == kinds[1] and not starts_with_times(rows):
         rival = None  # a weighted star looks so too, and gets a warning
     if rival:
         raise Unreadable(
@@ -234,22 +184,3 @@ def _check_without_header(layout: Layout) -> None:
         raise Unreadable(
             f"{layout.shown(first)} is neither an edge nor a known header; {_CHOOSE}", line
         )
-
-
-def _starts_with_index(rows: Sequence[Row], kinds: list[str]) -> bool:
-    """A weighted path numbers its rows too, and so does a tree whose weights are all alike."""
-    firsts, seconds, thirds = (column(rows, place) for place in range(3))
-    if len(rows) < 2 or kinds[1] != kinds[2] or len(thirds) < len(rows) or not is_serial(firsts):
-        return False
-    if kinds[1] == "text":
-        return True
-    is_path = seconds[:-1] == firsts[1:] and thirds[:-1] != seconds[1:]
-    return len(rows) > 2 and not is_path and len({*thirds}) > 1
-
-
-def _starts_with_times(rows: Sequence[Row]) -> bool:
-    """Whether the first column is on another scale than the next two, and is no star's centre."""
-    firsts, others = column(rows, 0), column(rows, 1) + column(rows, 2)
-    if not all(map(is_count, firsts + others)):
-        return kind_of(firsts) == kind_of(column(rows, 2)) == "text"
-    return len({*firsts}) > 1 and min(map(int, firsts)) > max(map(int, others))

@@ -55,7 +55,7 @@ def headed(table: Table) -> Iterator[Layout]:
     for delimiter in dict.fromkeys([table.delimiter, *DELIMITERS]):
         for top, text in enumerate(table.texts[:_TITLE_LINES]):
             if (delimiter == BLANKS or delimiter in text) and (
-                not top or re.search(r"[^\W\d]", text)
+                not top or text[0] == delimiter or re.search(r"[^\W\d]", text)
             ):
                 yield _under_row(table, top, delimiter)
 
@@ -92,7 +92,7 @@ def _lacks_index_name(header: Row, rows: list[list[str]], text: str, next_text: 
 
 def _named_ends(layout: Layout, table: Table) -> Ends | None:
     header = layout.header
-    found = names.usual_ends(header)
+    found = names.usual_ends(header) or ([] if header[0] else names.default_ends(header))
     if not found:
         unusual, twins = names.unusual_ends(header), []
         if not (layout.titles and any(layout.titles[-1][1:])):  # or the row above is an edge
@@ -105,7 +105,7 @@ def _named_ends(layout: Layout, table: Table) -> Ends | None:
         found = unusual or twins
     if not found:
         return None
-    if layout.titles:
+    if layout.titles and header[0]:
         labels = {label.lower() for label in replace(layout, ends=found[0]).labels}
         if labels & {header[end].lower() for end in found[0]}:
             return None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from boundbook.catalog.formats.edgelist.layout import Layout
-from boundbook.catalog.formats.parsing.table import COMMENTS, Row, Table, column, is_count
+from boundbook.catalog.formats.parsing.table import Row, Table, column, is_count
 from boundbook.catalog.formats.parsing.values import is_number
 
 TOTAL = re.compile(
@@ -23,7 +23,7 @@ def without_margins(layout: Layout, table: Table | None = None) -> Layout:
     while len(layout.sample) > 1 and is_total(layout.sample[-1], layout):
         layout = replace(layout, sample=layout.sample[:-1])
     sample = layout.sample
-    if layout.header and sample[1:] and (_is_units(layout) or is_total(sample[0], layout)):
+    if layout.header and sample[1:] and (_is_units(layout) or _starts_with_total(layout)):
         start = layout.first_line
         line = next(line for line in table.lines if line >= start) + 1 if table else start
         return replace(layout, sample=layout.sample[1:], units=sample[:1], first_line=line)
@@ -42,7 +42,12 @@ def is_total(row: Row, layout: Layout) -> bool:
     if not edges or word in known:
         return False
     if not TOTAL.fullmatch(word):  # in any language, it is the only word among numbers
-        is_end = row.index(word) == layout.ends[0] and len(row) > 1 and word[0] not in COMMENTS
+        is_end = (
+            row.index(word) == layout.ends[0]
+            and len(row) > 1
+            and len(word) > 4
+            and word.rstrip(":").isalpha()
+        )
         return (
             is_end and len(edges) > 2 and all(map(is_count, replace(layout, sample=edges).labels))
         )
@@ -50,6 +55,10 @@ def is_total(row: Row, layout: Layout) -> bool:
     return row.index(word) not in layout.ends or all(
         is_number(end) or (is_plain and end not in known) for end in ends
     )
+
+
+def _starts_with_total(layout: Layout) -> bool:
+    return any(map(TOTAL.fullmatch, layout.sample[0])) and is_total(layout.sample[0], layout)
 
 
 def _is_units(layout: Layout) -> bool:

@@ -119,7 +119,9 @@ class Records:
         for line, text in held:
             while text:
                 above, end, last = text.rstrip(_PADDING).rpartition(b"\n")
-                if not is_total(cells_of(last.decode(), self.layout.delimiter), self.layout):
+                row = cells_of(last.decode(), self.layout.delimiter)
+                # The sample is only the top of the table, and a vertex may first come later.
+                if not is_total(row, self.layout) or _is_word_in(next(filter(None, row)), above):
                     break
                 text = above + end
                 self.total_lines.insert(0, line + text.count(b"\n"))
@@ -212,7 +214,7 @@ class Records:
                 lines(), delimiter=delimiter, skipinitialspace=True, strict=True
             ):
                 row = without_remark([cell.strip() for cell in cells], delimiter)
-                if any(row):
+                if any(row) and (row[0] or row != self.layout.header):
                     if len(row) not in self.widths or not row[first] or not row[second]:
                         self._check(row, start)
                     if "\n" in row[first] or "\n" in row[second]:
@@ -232,3 +234,7 @@ class Records:
                 " put a label that holds the separator in double quotes.",
                 line,
             )
+
+
+def _is_word_in(word: str, text: bytes) -> bool:
+    return bool(re.search(rb"(?<!\w)%s(?!\w)" % re.escape(word.encode()), text))

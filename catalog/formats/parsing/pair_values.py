@@ -1,5 +1,6 @@
 """The numbers that a file gives its pairs: similarities to compare, or edge weights to keep."""
 
+import re
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
@@ -19,6 +20,7 @@ from boundbook.catalog.formats.parsing.values import (
 from boundbook.solvers.arrays import Bools, Floats, Ints
 from boundbook.solvers.edge_weights import FORCED, MAX_TOTAL_EDGE_WEIGHT
 
+_GROUPED_BY_POINT = re.compile(rb"[+-]?[1-9]\d{0,2}\.\d{3}")
 _SAFE_IN_FLOATS = 2.0**40
 
 
@@ -51,6 +53,7 @@ class Values:
             is_sure &= np.abs(scaled - rounded) <= (0.49 if options.weight_scale else 0)
         if b"," in b"".join(self.texts):
             is_sure[:] = False
+            self._check_points()
         weights = np.where(is_sure, rounded, 0).astype(np.int64)
         for index in np.flatnonzero(~is_sure).tolist():
             text = plainly_spelled(self.texts[index]).decode()
@@ -60,9 +63,22 @@ class Values:
                 weights[index] = FORCED if self.floats[index] > 0 else -FORCED
         return weights
 
+    def _line(self, index: int) -> int | None:
+        return (self.lines if isinstance(self.lines, int) else int(self.lines[index])) or None
+
+    def _check_points(self) -> None:
+        """Beside decimal commas, a point may mark thousands."""
+        for index, text in enumerate(self.texts):
+            if _GROUPED_BY_POINT.fullmatch(text):
+                raise Unreadable(
+                    f"the point in the edge weight {text.decode()} could mark thousands, since"
+                    " other weights have a decimal comma; leave it out, or write a comma.",
+                    self._line(index),
+                )
+
     def _exact_weight(self, index: int, value: Decimal, options: ReadOptions) -> int:
         text = self.texts[index].decode()[:40]
-        line = (self.lines if isinstance(self.lines, int) else int(self.lines[index])) or None
+        line = self._line(index)
         check_comma(text.lstrip("+-"), "edge", line)
         value = EXACT.subtract(value, Decimal(repr(options.edge_above or 0)))
         if options.weight_scale is not None:

@@ -138,7 +138,10 @@ def without_remark(cells: list[str], delimiter: str) -> list[str]:
 
 def _likely_delimiter(lines: Sequence[str]) -> str:
     if all(_is_split_by_blanks(line) for line in lines[1:] or lines):
-        return BLANKS
+        # Only the tabs tell how many columns a header has whose names hold spaces.
+        is_tabbed = all(line.count("\t") == lines[0].count("\t") > 0 for line in lines)
+        has_spaces = " " in lines[0].strip() and not any(" " in line for line in lines[1:])
+        return "\t" if is_tabbed and has_spaces and lines[1:] else BLANKS
     for delimiter in DELIMITERS:
         bare = (re.sub('"[^"]*"', "", line).strip(" \t") for line in lines)
         holding = sum(delimiter in line for line in bare)

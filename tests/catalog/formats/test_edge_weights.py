@@ -109,6 +109,7 @@ def test_a_weight_is_the_value_less_the_threshold_scaled_in_decimal(value, scale
         ("e 1 2 0.5", "--weight-scale"),
         ("e 1 2 1e999", "limit"),
         ("e 1 2 1,000", "thousands"),
+        ("e 1 2 1.000\ne 2 3 2,0", "thousands"),
         ("e 1 2 x", "not a number"),
         ("e 1 2 3\ne 2 1 4", "two different weights"),
         (f"e 1 2 {2**62}\ne 2 3 -1", "add up"),

@@ -23,6 +23,8 @@ READ = [
     (",Unnamed: 0,from,to\n0,0,1,2\n1,1,2,3\n2,2,3,4\n", PATH),
     ('"";"X1";"X2";"weight"\n"1";1;2;0,5\n"2";2;3;1\n"3";3;4;2\n', PATH),
     ('"V1" "V2"\n"7" "ann" "bob"\n"3" "bob" "cy"\n', NAMES),
+    ("Friends,,\n,0,1\n0,1,2\n1,2,3\n,0,1\n0,3,4\n", PATH),
+    ("Edge weight\tFrom node\tTo node\n5\t1\t2\n5\t2\t3\n6\t3\t4\n", PATH),
     ("0,1\nann,bob\nbob,cy\n", NAMES),
     ("weight,i,j\n5,1,2\n6,2,3\n7,3,4\n", PATH),
     ("gene1,score,gene2\nann,0.5,bob\nbob,1,cy\n", NAMES),
@@ -200,6 +202,7 @@ def test_a_third_column_names_the_weight():
 def test_a_total_is_found_at_the_end_of_a_long_table():
     text = "from,to,km\n" + "".join(f"{v},{v + 1},2\n" for v in range(300)) + "TOTAL,45150,600\n"
     assert read_one(text).graph.m == 300
+    assert read_one(text + "TOTAL,7,2\n").graph.m == 302  # twice, it is a vertex
 
 
 def archived(**arrays):
