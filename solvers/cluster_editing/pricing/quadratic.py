@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from boundbook.solvers.arrays import Bools, Ints, Words
+from boundbook.solvers.cluster_editing.pricing.compatibility import incompatible_pairs
 from boundbook.solvers.cluster_editing.pricing.nodes import (
     AGAIN,
     CLOSED,
@@ -49,6 +50,7 @@ def price_quadratic(
     sizes = np.arange(n + 1)
     constants = problem.by_size - sizes * (sizes - 1) / 2
     can_leave = np.bincount(group)[group] == 1
+    restricted = search.barred.copy()
     clusters: list[Words] = []
     proved, no_vertices = True, np.zeros(n, np.bool_)
     for size in range(1, problem.instance.largest_cluster + 1):
@@ -58,6 +60,13 @@ def price_quadratic(
         search.allowances[:] = np.where(can_leave & (size > 1), saving / 2, np.inf)
         room, deciding = floor - constants[size], proved and semidefinite_steps > 0
         budget = max_nodes if proved and not deciding else min(max_nodes, _QUICK_SEARCH_NODES)
+        search.barred[:] = restricted
+        if steps:
+            ending = _search_size(search, no_vertices, no_vertices, size, room, 10, context.stop)
+            if ending == _UNFINISHED:
+                apart = incompatible_pairs(problem.instance.signs, size - 1 - 2 * search.allowances)
+                packed = np.packbits(apart, axis=1, bitorder="little")
+                search.barred.view(np.uint8)[:, :packed.shape[1]] |= packed
         ending = _search_size(search, no_vertices, no_vertices, size, room, budget, context.stop)
         if ending == _UNFINISHED and deciding and not context.expired:
             sides = decide_vertices(problem, size, room, semidefinite_steps, context.stop)
