@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from boundbook.solvers.arrays import Bools, Ints
+from boundbook.solvers.beside import beside
 from boundbook.solvers.cluster_editing.annealing.search import MAX_VERTICES as MAX_DENSE_VERTICES
 from boundbook.solvers.cluster_editing.annealing.search import Annealing, usual_rounds
 from boundbook.solvers.cluster_editing.cuts.triangles import conflict_bound
@@ -29,13 +30,17 @@ FIRST_ANNEALING = 0.1
 """As a share of its usual rounds."""
 ANNEALING_PER_WORK = 0.3
 """Likewise, for each unit of the searches' work. That is about a tenth of the time."""
+ANNEALING_FADES, MOST_FADING = 5.0, 3
+"""After so much work its share is halved, and in the end divided by this."""
 ANNEALING_PER_SPARSE_WORK = 1.5
+ROUNDS_BESIDE = 8
 
 
 class Turn(NamedTuple):
-    """Whose turn it was, and the state of all the searches after it."""
+    """Whose turn it was, its work, and the state of all the searches after it."""
 
     method: str
+    work: float
     nodes: int
     bound: float
 
@@ -94,7 +99,7 @@ def _solve_rest(instance: Instance, alone: Bools, context: Context) -> None:
 
 
 def _search(instance: Instance, heuristic: Annealing, context: Context) -> Iterator[Turn]:
-    """Give the searches turns, with annealing in between."""
+    """Give the searches turns, with annealing in between or on a second thread."""
     if instance.n > MAX_VERTICES_TO_SEARCH:
         _search_sparsely(instance, heuristic, context)
     if not context.done:
@@ -102,6 +107,19 @@ def _search(instance: Instance, heuristic: Annealing, context: Context) -> Itera
     if context.done:
         return
     sizes = SizeBranching(instance, heuristic.pool(), exact.TreeSettings(), context)
+    alone, spent = context.threads == 1, 0.0
+    with beside([] if alone else [lambda: heuristic.run(ROUNDS_BESIDE)], context):
+        for turn in _turns(instance, sizes, context):
+            yield turn
+            spent += turn.work
+            if alone and not context.done:
+                share = ANNEALING_PER_WORK / min(1 + spent / ANNEALING_FADES, MOST_FADING)
+                heuristic.run(_rounds(instance, share * turn.work))
+    # The trees can end without a proof only by a numerical failure.
+    _search_sparsely(instance, heuristic, context)
+
+
+def _turns(instance: Instance, sizes: SizeBranching, context: Context) -> Iterator[Turn]:
     by_sizes = Search("branch-and-price", sizes.tree, lambda: sizes.work)
     at_most = _semidefinite(instance, context, exactly=False)
     searches, first_bound = [at_most, by_sizes], float(context.proved_bound or 0)
@@ -110,16 +128,12 @@ def _search(instance: Instance, heuristic: Annealing, context: Context) -> Itera
             # Fewer clusters would be cheaper, which is where size branching is at home.
             searches = [by_sizes, _semidefinite(instance, context, exactly=True), at_most]
             at_most.ended, searches[1].charged = True, by_sizes.charged
-        # A tree can end without a proof only by a numerical failure.
         if not (running := [search for search in searches if not search.ended]):
-            _search_sparsely(instance, heuristic, context)
             return
         search, leading = next_turn(running)
         work = search.take_turn(context, leading)
         nodes = sum(each.tree.nodes for each in searches)
-        yield Turn(search.name, nodes, max(first_bound, *(each.bound for each in searches)))
-        if not context.done:
-            heuristic.run(_rounds(instance, ANNEALING_PER_WORK * work))
+        yield Turn(search.name, work, nodes, max(first_bound, *(each.bound for each in searches)))
 
 
 def _search_sparsely(instance: Instance, heuristic: Annealing | None, context: Context) -> None:
@@ -135,10 +149,8 @@ def _search_sparsely(instance: Instance, heuristic: Annealing | None, context: C
 
 
 def _count(turns: Iterator[Turn], context: Context, deleted: int = 0) -> None:
-    for method, nodes, bound in turns:
+    for method, _, nodes, bound in turns:
         context.count(last_method=method, nodes=nodes, fractional_bound=bound + deleted)
-        if context.done:
-            return
 
 
 def _semidefinite(instance: Instance, context: Context, exactly: bool) -> Search:

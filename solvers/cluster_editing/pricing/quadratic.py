@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from boundbook.solvers.arrays import Bools, Ints, Words
+from boundbook.solvers.cluster_editing.instance import Signs
 from boundbook.solvers.cluster_editing.pricing.compatibility import incompatible_pairs
 from boundbook.solvers.cluster_editing.pricing.nodes import (
     AGAIN,
@@ -28,6 +29,8 @@ from boundbook.solvers.kernels.jit import hot
 
 _QUICK_SEARCH_NODES = 200
 """The node limit for a size once a proof is out of reach, or before vertices are decided."""
+_GLANCE_NODES = 10
+"""A size that takes no more is not worth a search for incompatible pairs."""
 _UNFINISHED = -4
 """A search can also end as its nodes do."""
 
@@ -50,7 +53,7 @@ def price_quadratic(
     sizes = np.arange(n + 1)
     constants = problem.by_size - sizes * (sizes - 1) / 2
     can_leave = np.bincount(group)[group] == 1
-    restricted = search.barred.copy()
+    restricted, stop = search.barred.copy(), context.stop
     clusters: list[Words] = []
     proved, no_vertices = True, np.zeros(n, np.bool_)
     for size in range(1, problem.instance.largest_cluster + 1):
@@ -60,18 +63,18 @@ def price_quadratic(
         search.allowances[:] = np.where(can_leave & (size > 1), saving / 2, np.inf)
         room, deciding = floor - constants[size], proved and semidefinite_steps > 0
         budget = max_nodes if proved and not deciding else min(max_nodes, _QUICK_SEARCH_NODES)
-        search.barred[:] = restricted
+        search.barred[:], ending = restricted, _UNFINISHED
         if steps:
-            ending = _search_size(search, no_vertices, no_vertices, size, room, 10, context.stop)
+            glance = min(budget, _GLANCE_NODES)
+            ending = _search_size(search, no_vertices, no_vertices, size, room, glance, stop)
             if ending == _UNFINISHED:
-                apart = incompatible_pairs(problem.instance.signs, size - 1 - 2 * search.allowances)
-                packed = np.packbits(apart, axis=1, bitorder="little")
-                search.barred.view(np.uint8)[:, :packed.shape[1]] |= packed
-        ending = _search_size(search, no_vertices, no_vertices, size, room, budget, context.stop)
+                _bar_incompatible(search, problem.instance.signs, size)
+        if ending == _UNFINISHED:
+            ending = _search_size(search, no_vertices, no_vertices, size, room, budget, stop)
         if ending == _UNFINISHED and deciding and not context.expired:
-            sides = decide_vertices(problem, size, room, semidefinite_steps, context.stop)
+            sides = decide_vertices(problem, size, room, semidefinite_steps, stop)
             search.work[0] += (semidefinite_steps + 10) * n**3 // 7
-            ending = _search_size(search, *sides, size, room, max_nodes, context.stop)
+            ending = _search_size(search, *sides, size, room, max_nodes, stop)
         proved &= ending == CLOSED
         if ending == FOUND:
             clusters.append(search.found.copy())
@@ -80,6 +83,14 @@ def price_quadratic(
     packed = np.array(clusters, np.uint64).reshape(-1, len(search.found)).view(np.uint8)
     members = np.unpackbits(packed, axis=1, count=n, bitorder="little").view(np.bool_)
     return PricingResult(members, floor if proved else -math.inf, int(search.work[0]))
+
+
+def _bar_incompatible(search: Search, signs: Signs, size: int) -> None:
+    """Keep apart the pairs that cannot both stay within their allowances."""
+    pairs = incompatible_pairs(signs, size - 1 - 2 * search.allowances)
+    packed = np.packbits(pairs, axis=1, bitorder="little")
+    search.barred.view(np.uint8)[:, : packed.shape[1]] |= packed
+    search.work[0] += len(signs) ** 3 // 30
 
 
 @hot

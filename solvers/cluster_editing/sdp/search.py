@@ -14,8 +14,10 @@ from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.sdp import separation
 from boundbook.solvers.cluster_editing.sdp.admm import Iterate, advance
 from boundbook.solvers.cluster_editing.sdp.certificate import lower_bound
+from boundbook.solvers.cluster_editing.sdp.cuts import Cuts
 from boundbook.solvers.cluster_editing.sdp.rounding import round_to_clusters
 from boundbook.solvers.cluster_editing.sdp.settings import SdpSettings
+from boundbook.solvers.cluster_editing.sdp.similar import merge_similar
 from boundbook.solvers.cluster_editing.sdp.subproblem import Decisions, Subproblem, twin_groups
 from boundbook.solvers.cluster_editing.sdp.warm_starts import WarmStarts
 from boundbook.solvers.cluster_editing.tree_search import exact
@@ -30,6 +32,10 @@ ROOT_PATIENCE, NODE_PATIENCE = 10, 4
 PROGRESS = 0.15
 """A node is split once so many rounds have closed less than this share of its gap."""
 ROOT_ONLY_PROGRESS = 0.01
+CLIQUE_STEPS_PER_ROUND = 20
+"""Long rows take more steps to settle."""
+MIN_CLIQUE_CUTS = 20
+"""If the stalled root violates so many, the search goes on with such cuts."""
 
 
 class SemidefiniteSearch:
@@ -51,6 +57,10 @@ class SemidefiniteSearch:
         self._context = context
         self._fewest = (instance.p or 1) if exactly else 1
         groups = twin_groups(instance, self._fewest - 1 if settings.twins else instance.n)
+        self._few_clusters = instance.p is not None and not exactly and not instance.weighted
+        if self._few_clusters and settings.twins:
+            groups = merge_similar(instance, groups, context.stop)
+        self._with_cliques = False
         self.tree = Tree(self, Decisions(groups), self.cutoff, settings.node_order)
         self._warm_starts = WarmStarts()
         self._last: tuple[Subproblem, Iterate] | None = None
@@ -85,11 +95,12 @@ class SemidefiniteSearch:
         best, stop = -math.inf, self._context.stop
         earlier = deque[float](maxlen=NODE_PATIENCE if node.depth else ROOT_PATIENCE)
         for index in self._context.repeat():
-            iterate = advance(problem, iterate, STEPS_PER_ROUND, stop)
+            steps = CLIQUE_STEPS_PER_ROUND if self._with_cliques else STEPS_PER_ROUND
+            iterate = advance(problem, iterate, steps, stop)
             if self._context.expired:
                 break
             self._last = problem, iterate
-            self._count_round(problem, iterate)
+            self._count_round(problem, iterate, steps)
             best = max(best, lower_bound(problem, iterate))
             if best <= self.cutoff():
                 self._offer(round_to_clusters(problem, iterate.together, self._context.rng))
@@ -97,7 +108,9 @@ class SemidefiniteSearch:
             if node.bound > self.cutoff():
                 return
             if len(earlier) == earlier.maxlen and not best - earlier[0] > self._worthwhile(best):
-                return
+                if node.depth or not self._start_cliques(problem, iterate):
+                    return
+                earlier.clear()
             earlier.append(best)
             iterate = self._renew_cuts(problem, iterate, node.depth > 0 or index >= TRIANGLE_ROUNDS)
         # The search is over, and the tree can only be stopped where it yields.
@@ -107,11 +120,22 @@ class SemidefiniteSearch:
         if self._last is None:
             return []
         problem, iterate = self._last
-        first, second = _branching_pair(problem, iterate.together)
+        first, second = _branching_pair(problem, iterate.together, self._few_clusters)
         u, v = int(problem.leaders[first]), int(problem.leaders[second])
         children = [node.state.joining(u, v), node.state.parting(u, v)]
         self._warm_starts.keep(children, problem, iterate)
         return children if iterate.together[first, second] > 0.5 else children[::-1]
+
+    def _start_cliques(self, problem: Subproblem, iterate: Iterate) -> bool:
+        """Turn the large clique cuts on, if they are off and would cut."""
+        if self._with_cliques or not (self._few_clusters and self._settings.hypermetric):
+            return False
+        self._with_cliques = len(self._clique_cuts(problem, iterate)) >= MIN_CLIQUE_CUTS
+        return self._with_cliques
+
+    def _clique_cuts(self, problem: Subproblem, iterate: Iterate) -> Cuts:
+        context = self._context
+        return separation.clique_cuts(problem, iterate.together, context.rng, context.stop)
 
     def _worthwhile(self, bound: float) -> float:
         """The least gain for which more rounds beat branching."""
@@ -126,6 +150,8 @@ class SemidefiniteSearch:
         if lengthen and self._settings.hypermetric:
             longer = separation.lengthened(problem, together, triples, rng, stop)
             found["hypermetric_cuts"] = separation.hypermetric_cuts(problem, *longer)
+        if self._with_cliques:
+            found["hypermetric_cuts"] += self._clique_cuts(problem, iterate)
         if problem.fewest > 1:
             found["counting_cuts"] = separation.counting_cuts(problem, together, rng)
         cuts = iterate.cuts.only(iterate.cuts.multipliers > 0)
@@ -152,17 +178,19 @@ class SemidefiniteSearch:
         if fewer is not None:
             self._cost_with_fewer = min(self._cost_with_fewer, instance.cost(fewer))
 
-    def _count_round(self, problem: Subproblem, iterate: Iterate) -> None:
-        self.counters["admm_steps"] += STEPS_PER_ROUND
+    def _count_round(self, problem: Subproblem, iterate: Iterate, steps: int) -> None:
+        self.counters["admm_steps"] += steps
         order = problem.order
-        self.work += 1e-3 + 6e-7 * order**2 + 1e-9 * order**3 + 1e-7 * len(iterate.cuts.cells)
+        work = 1e-3 + 6e-7 * order**2 + 1e-9 * order**3 + 1e-7 * len(iterate.cuts.cells)
+        self.work += work * steps / STEPS_PER_ROUND
 
 
-def _branching_pair(problem: Subproblem, together: Floats) -> tuple[int, int]:
+def _branching_pair(problem: Subproblem, together: Floats, few_clusters: bool) -> tuple[int, int]:
     """The pair whose entry of X is most fractional, with a preference for heavy groups."""
     fractionality = together.clip(0, 1) * (1 - together.clip(0, 1))
-    weight = problem.sizes
+    # With few clusters, a group counts with all that X binds to it, since they move as one.
+    weight = together.clip(0, 1) ** 4 @ problem.sizes if few_clusters else np.sqrt(problem.sizes)
     # Where X is whole but has too few clusters, it takes a joined pair to move it.
-    scores = (fractionality + 1e-3 * together) * np.sqrt(np.outer(weight, weight))
+    scores = (fractionality + 1e-3 * together) * np.outer(weight, weight)
     first, second = divmod(int(np.where(problem.undecided, scores, -np.inf).argmax()), len(scores))
     return first, second

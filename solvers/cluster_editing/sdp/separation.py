@@ -6,6 +6,7 @@ import numpy as np
 
 from boundbook.solvers.arrays import Floats, Ints
 from boundbook.solvers.cluster_editing.cuts.trees import heaviest_tree
+from boundbook.solvers.cluster_editing.sdp import cliques
 from boundbook.solvers.cluster_editing.sdp.cuts import Cuts
 from boundbook.solvers.cluster_editing.sdp.hypermetric import (
     Vector,
@@ -21,6 +22,8 @@ CUTS_PER_GROUP = 20
 STARTS_PER_GROUP = 8
 MAX_MEMBERS = 7
 """With more, the sums in `hypermetric.Vector` could overflow."""
+CLIQUES_PER_GROUP = 0.3
+"""The starts for each size."""
 TREES = 4
 NOISE = 0.05
 
@@ -57,6 +60,22 @@ def lengthened(
         vector = Vector(fixed_point(together), least, np.zeros(width, np.int64), pull, barred)
         grow(vector, members, violations, stop)
     return members, violations
+
+
+def clique_cuts(
+    problem: Subproblem, together: Floats, rng: np.random.Generator, stop: Ints
+) -> Cuts:
+    """Rows for large sets of groups, of the sizes at which the cone falls furthest short."""
+    cuts, most, order = Cuts.none(problem.order), problem.most, problem.order
+    for size in range(most + most // 2, min(cliques.MAX_MEMBERS, order) + 1, most):
+        if size > MAX_MEMBERS:
+            first = rng.integers(order, size=1 + int(CLIQUES_PER_GROUP * order))
+            seeds = np.column_stack([first, (first + rng.integers(1, order, len(first))) % order])
+            members, squares = cliques.spread_sets(together, seeds, size, stop)
+            shortfalls = _least_squares(np.array([size]), most) - squares
+            distances = shortfalls / math.sqrt(2 * size * (size - 1))
+            cuts += hypermetric_cuts(problem, members + 1, distances)
+    return cuts
 
 
 def hypermetric_cuts(problem: Subproblem, members: Ints, violations: Floats) -> Cuts:

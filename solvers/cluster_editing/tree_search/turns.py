@@ -12,6 +12,8 @@ TURN = 0.05
 """The least work of a turn. A unit of work is counted, not timed, and takes about a second."""
 LEAD = 4
 """The leader gets so many times the work of each other search."""
+FRUITLESS = 5
+"""The work of one that has no bound yet counts for more and more, up to so many times."""
 
 
 @dataclass
@@ -32,14 +34,18 @@ class Search:
 
     def take_turn(self, context: Context, leading: bool) -> float:
         """Return the work done."""
-        start = self.work()
+        start, paused = self.work(), False
 
         def pause() -> bool:
-            return context.done or self.hopeless() or self.work() >= start + TURN
+            # Remembered, since a solution from another thread can end the hopelessness.
+            nonlocal paused
+            paused = context.done or self.hopeless() or self.work() >= start + TURN
+            return paused
 
         self.bound = exact.follow(self._bounds, context, pause, self.bound)
-        self.ended = self.hopeless() or not pause()
-        self.charged += (self.work() - start) / (LEAD if leading else 1)
+        self.ended = self.hopeless() or not paused
+        rate = 1 / LEAD if leading else 1 if self.bound else min(1 + start, FRUITLESS)
+        self.charged += rate * (self.work() - start)
         return self.work() - start
 
 

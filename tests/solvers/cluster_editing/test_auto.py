@@ -37,6 +37,13 @@ def test_each_search_resumes_where_it_paused(annealing, monkeypatch):
     assert reduced
 
 
+def test_a_second_thread_changes_no_optimum():
+    for graph in GRAPHS:
+        for p in range(2, graph.n, 2):
+            context = solve("cluster-editing", "auto", graph, {"p": p}, threads=2)
+            assert context.proved_bound == context.value == editing_optima(graph)[p]
+
+
 def test_the_counters_speak_of_the_whole_graph_after_a_reduction():
     """Thirty leaves hang on one vertex, and most of them are sure to stay alone."""
     core = GRAPHS[1]

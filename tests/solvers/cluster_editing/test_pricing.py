@@ -10,6 +10,7 @@ import pytest
 from boundbook.solvers.clock import Clock
 from boundbook.solvers.cluster_editing.branch_and_price import EXACT_PRICING
 from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.pricing.compatibility import incompatible_pairs
 from boundbook.solvers.cluster_editing.pricing.heuristics import PricingHeuristics
 from boundbook.solvers.cluster_editing.pricing.quadratic import price_quadratic
 from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions
@@ -109,6 +110,18 @@ def test_the_semidefinite_bound_decides_no_vertex_wrongly(steps, at_least):
             assert not below[:, outside].any()
             shares += [(inside | outside).mean()] * (len(below) == 1)
     assert np.mean(shares) >= at_least
+
+
+def test_no_cluster_of_well_attached_vertices_has_an_incompatible_pair():
+    """Each cluster is tried with the highest demands that it meets."""
+    barred = 0
+    for seed in range(4):
+        signs = Instance(random_graph(N, 0.3 + seed / 8, seed), None).signs
+        for cluster in SUBSETS[seed::11]:
+            pairs = incompatible_pairs(signs, (signs @ cluster.astype(int)).astype(float))
+            assert not pairs[np.ix_(cluster, cluster)].any()
+            barred += pairs.any()
+    assert barred > 50
 
 
 def test_the_multipliers_shorten_a_proof_and_do_not_change_it():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from boundbook.solvers.cluster_editing.instance import Instance
-from boundbook.solvers.cluster_editing.sdp import separation
+from boundbook.solvers.cluster_editing.sdp import cliques, separation
 from boundbook.solvers.cluster_editing.sdp.subproblem import Subproblem
 from tests.solvers.cluster_editing.sdp import oracle
 from tests.solvers.cluster_editing.sdp.oracle import RUNNING
@@ -108,6 +108,26 @@ def test_the_local_search_reports_true_violations_of_distinct_groups(p):
             assert abs(violation - excess / np.sqrt(2 * len(b) * (len(b) - 1))) < 1e-3
             sizes.add(len(b))
     assert separation.MAX_MEMBERS in sizes
+
+
+def test_a_large_clique_cut_removes_the_point_and_no_partition():
+    """Of nine groups in two clusters, at least C(5, 2) + C(4, 2) = 16 pairs are joined."""
+    rng, problem, together = np.random.default_rng(0), root(9, 2), (7 + 9 * np.eye(9)) / 16
+    cuts = separation.clique_cuts(problem, together, rng, RUNNING)
+    assert cuts.limits.tolist() == [-16]
+    assert (oracle.excesses(cuts, together) > 0).all()
+    parts = oracle.partitions(9)
+    assert oracle.excesses(cuts, oracle.matrices(parts[parts.max(axis=1) < 2])).max() == 0
+
+
+def test_the_search_for_large_sets_reports_true_sums_of_distinct_groups():
+    """Its sums are in fixed point, and are largest where X is nearly all ones."""
+    rng, seeds = np.random.default_rng(0), np.arange(10).reshape(5, 2)
+    for together in (point(50, rng), point(50, rng, 0.99, 1)):
+        sets, squares = cliques.spread_sets(together, seeds, cliques.MAX_MEMBERS, RUNNING)
+        for members, square in zip(sets, squares, strict=True):
+            assert len(set(members)) == cliques.MAX_MEMBERS
+            assert square == pytest.approx(together[np.ix_(members, members)].sum(), abs=0.2)
 
 
 def test_a_pentagonal_cut_is_found_where_no_triangle_is_violated():

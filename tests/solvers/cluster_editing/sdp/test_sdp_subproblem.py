@@ -7,6 +7,7 @@ import pytest
 
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.sdp.rounding import round_to_clusters
+from boundbook.solvers.cluster_editing.sdp.similar import merge_similar
 from boundbook.solvers.cluster_editing.sdp.subproblem import Decisions, Subproblem, twin_groups
 from tests.solvers.cluster_editing.sdp import oracle
 from tests.support.graphs import random_graph
@@ -20,6 +21,18 @@ def test_merging_twins_keeps_an_optimum(copies):
             merged = Decisions(twin_groups(instance, fewest - 1))
             assert oracle.optimum(instance, fewest, merged) == oracle.optimum(instance, fewest)
             assert merged.group_of.max() < sum(min(count, fewest) for count in copies)
+
+
+def test_merging_similar_groups_keeps_an_optimum_for_at_most_p():
+    merges = 0
+    for seed in range(12):
+        graph = oracle.with_twins(random_graph(5, 0.3 + seed % 3 / 5, seed), (3, 1, 1, 1, 1))
+        twins = twin_groups(Instance(graph, 1), 0)
+        merged = Decisions(merge_similar(Instance(graph, 1), twins, oracle.RUNNING))
+        merges += twins.max() - merged.group_of.max()
+        for instance in (Instance(graph, p) for p in range(1, graph.n + 1)):
+            assert oracle.optimum(instance, 1, merged) == oracle.optimum(instance, 1)
+    assert merges >= 12
 
 
 def test_a_subproblem_has_the_partitions_and_the_costs_of_its_node():
