@@ -14,6 +14,7 @@ from boundbook.solvers.cluster_editing.pricing import semidefinite
 from boundbook.solvers.cluster_editing.pricing.quadratic import price_quadratic
 from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions, ryan_foster
 from boundbook.solvers.cluster_editing.pricing.subproblem import Duals, Subproblem
+from boundbook.solvers.cluster_editing.sizes.all_sizes import price_all_sizes
 from boundbook.solvers.cluster_editing.sizes.master import CentralMaster, CentralSolution, on_grid
 from boundbook.solvers.cluster_editing.sizes.profiles import Profiles, SizeLimit, most_fractional
 from boundbook.solvers.cluster_editing.sizes.sweeps import SweepResult, Sweeps
@@ -31,6 +32,8 @@ MIN_FRACTIONALITY = 0.4
 """If the counts of sizes are less fractional than this, the node branches on a pair."""
 FIRST_NODES = 200
 """What exact pricing may spend on each size. It doubles whenever that was too little."""
+WORK_ON_A_LINE = 3_000_000
+"""The nanoseconds, about, that pricing all sizes at once may take for each of those nodes."""
 MULTIPLIER_STEPS = 10
 NODES_PER_SEMIDEFINITE_STEP = 8
 """From the second attempt on. Both take about the same time."""
@@ -171,6 +174,12 @@ class SizeBranching:
     ) -> tuple[Bools, float]:
         """Clusters below their size's floor, or else the bound that the floors give, or neither."""
         self.counters["exact_pricings"] += 1
+        at_root = not branch.limits and branch.restrictions == Restrictions()
+        found = solution.clusters[:0]
+        if at_root and max_nodes > FIRST_NODES and self._instance.p:
+            found, bound = self._prove_on_a_line(profiles, solution, floors, max_nodes)
+            if bound > -math.inf:
+                return found, bound
         duals = Duals(solution.by_vertex, 0.0, np.where(profiles.sizes, floors, -math.inf))
         problem = Subproblem(self._instance, branch.restrictions, duals)
         deciding = max_nodes > FIRST_NODES and self._instance.n <= semidefinite.MAX_VERTICES
@@ -178,8 +187,25 @@ class SizeBranching:
         priced = price_quadratic(problem, 0.0, self._context, max_nodes, MULTIPLIER_STEPS, steps)
         self.work += priced.work * 4e-9
         if priced.lowest < 0:
-            return priced.clusters, -math.inf
+            # The line's cluster may be above its own size's floor, which is then no reason to stop.
+            found = found[problem.reduced_costs(found) < 0]
+            return np.concatenate([priced.clusters, found]), -math.inf
         return priced.clusters, float(solution.by_vertex.sum()) + profiles.cheapest(floors)
+
+    def _prove_on_a_line(
+        self, profiles: Profiles, solution: CentralSolution, floors: Floats, max_nodes: int
+    ) -> tuple[Bools, float]:
+        """Likewise, with floors that give the same bound but fall evenly with the size."""
+        instance, level = self._instance, float(solution.by_size[1])
+        surplus = (instance.p or 0) * level - profiles.cheapest(floors)
+        slope = float(on_grid(np.array(surplus / instance.n)))
+        prices = instance.graph.degrees / 2 - solution.by_vertex + slope
+        max_work = max_nodes * WORK_ON_A_LINE
+        priced = price_all_sizes(instance.signs, prices, level, max_work, self._context)
+        self.work += priced.work * 1e-9
+        line = level - slope * np.arange(instance.n + 1)
+        bound = float(solution.by_vertex.sum()) + profiles.cheapest(line)
+        return priced.clusters, bound + priced.lowest
 
 
 def _estimate(

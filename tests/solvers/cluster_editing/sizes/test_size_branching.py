@@ -1,5 +1,6 @@
 """The bounds and branches of size branching, against the partitions that its nodes allow."""
 
+import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,8 @@ from boundbook.solvers.clock import Clock
 from boundbook.solvers.cluster_editing.clusters import ClusterPool
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.pricing.restrictions import Restrictions
+from boundbook.solvers.cluster_editing.sizes import column_generation
+from boundbook.solvers.cluster_editing.sizes.all_sizes import price_all_sizes
 from boundbook.solvers.cluster_editing.sizes.column_generation import SizeBranching
 from boundbook.solvers.cluster_editing.sizes.profiles import SizeLimit
 from boundbook.solvers.cluster_editing.sizes.sweeps import SweepResult, Sweeps
@@ -74,6 +77,47 @@ def check_nodes(graph, p):
 @pytest.mark.parametrize("density", [0.35, 0.7])
 def test_no_bound_passes_a_nodes_optimum_and_the_children_share_its_partitions(density):
     assert sum(check_nodes(random_graph(N, density, p or 0), p) for p in EVERY_P) > 5
+
+
+def test_pricing_all_sizes_finds_a_cluster_below_the_floor_or_proves_that_there_is_none():
+    n = 11
+    subsets = np.array(list(itertools.product((False, True), repeat=n)))[1:]
+    for seed in range(40):
+        rng, graph = np.random.default_rng(seed), random_graph(n, 0.2 + seed % 4 / 5, seed)
+        signs, prices = Instance(graph, None).signs, rng.integers(-4, 20, n) / 8
+        context = Context(PROBLEMS["cluster-editing"], graph, Clock())
+
+        def costs(clusters, prices=prices, signs=signs):
+            return clusters @ prices - ((clusters @ signs.astype(int)) * clusters).sum(axis=1) / 2
+
+        cheapest = costs(subsets).min()
+        above = price_all_sizes(signs, prices, cheapest + 1 / 64, 10**9, context)
+        assert (above.lowest, costs(above.clusters).min()) == (-np.inf, cheapest)
+        below = price_all_sizes(signs, prices, cheapest, 10**9, context)
+        assert (below.lowest, len(below.clusters)) == (0, 0)
+        if cheapest < prices.min():
+            assert price_all_sizes(signs, prices, cheapest + 1 / 64, 0, context).lowest == -np.inf
+
+
+def test_floors_on_a_line_give_no_bound_above_the_optimum(monkeypatch):
+    """Pricing size by size is made to give up at its first attempt."""
+    proofs, price_quadratic = [], column_generation.price_quadratic
+
+    def give_up_at_first(problem, floor, context, max_nodes, *steps):
+        is_first = max_nodes == column_generation.FIRST_NODES
+        return price_quadratic(problem, floor, context, 0 if is_first else max_nodes, *steps)
+
+    def note_proof(*arguments):
+        priced = price_all_sizes(*arguments)
+        proofs.append(priced.lowest == 0)
+        return priced
+
+    monkeypatch.setattr(column_generation, "price_quadratic", give_up_at_first)
+    monkeypatch.setattr(column_generation, "price_all_sizes", note_proof)
+    monkeypatch.setitem(globals(), "BRANCHES", BRANCHES[:1])
+    for p in range(2, N):
+        check_nodes(random_graph(N, 0.45, p), p)
+    assert sum(proofs) >= 3
 
 
 def test_no_bound_rests_on_the_heuristic(monkeypatch):
