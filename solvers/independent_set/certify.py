@@ -32,6 +32,8 @@ def certify(graph: Graph, settings: Options, context: Context) -> None:
 
 
 def _prove_by_components(reductions: Reductions, allowance: float, context: Context) -> None:
+    if context.expired:
+        return
     labels, kernel = reductions.kernel()
     pieces = []
     for vertices, component in components(kernel, component_labels(kernel)) if kernel.n else []:
