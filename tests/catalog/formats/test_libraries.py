@@ -198,6 +198,7 @@ def test_what_a_library_writes_is_never_misread_in_silence(writer):
         assert found == "right" or writer not in ALWAYS_READ, content
 
 
+@pytest.mark.filterwarnings("ignore:.*does not exist:RuntimeWarning")
 @pytest.mark.parametrize("format", IGRAPH)
 def test_what_igraph_writes_is_never_misread_in_silence(format, tmp_path):
     for network in networks(8, format):
