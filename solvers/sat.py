@@ -14,8 +14,8 @@ from boundbook.solvers.context import Context
 CLAUSES_PER_TURN = 20_000
 WORK_PER_TURN = 20_000_000
 FEWEST_CONFLICTS, MOST_CONFLICTS = 20, 2_000
-SECONDS_PER_LITERAL = 1e-6
-"""A generous guess at a turn that simplifies the whole formula, until one is seen to take more."""
+SECONDS_PER_LITERAL, SECONDS_PER_SIMPLIFIED_LITERAL = 1e-7, 1e-6
+"""Guesses at the longest turn, without and with inprocessing, until one is seen to take more."""
 
 Clauses = list[list[int]]
 
@@ -31,8 +31,10 @@ class SatSolver:
         self._cadical = Cadical195()
         # The lucky phases ignore the budget, and would be tried again in every turn.
         self._cadical.configure({"lucky": 0, "seed": context.seed % 2**30, **options})
-        self._literals = self._last_work = 0
+        self._literals, self._last_work = 0, 1
         self._longest_turn = 0.0
+        simplifies = options.get("inprocessing", 1)
+        self._pace = SECONDS_PER_SIMPLIFIED_LITERAL if simplifies else SECONDS_PER_LITERAL
         self._conflicts_per_turn = 5 * FEWEST_CONFLICTS
 
     def add(self, blocks: Iterable[Clauses]) -> Iterator[int]:
@@ -42,7 +44,7 @@ class SatSolver:
                 self._cadical.append_formula(clauses)
                 literals = sum(map(len, clauses))
                 self._literals += literals
-                yield 20_000 + 500 * len(clauses) + 100 * literals
+                yield 20_000 + 1_500 * len(clauses) + 200 * literals
 
     def solve(
         self, assumptions: Sequence[int] = (), turns: int | None = None
@@ -67,7 +69,7 @@ class SatSolver:
         return list(self._cadical.get_core() or ())
 
     def _has_time(self) -> bool:
-        longest = max(2 * self._longest_turn, self._literals * SECONDS_PER_LITERAL)
+        longest = max(2 * self._longest_turn, self._literals * self._pace)
         return self._context.remaining > longest
 
     def _take_turn(self, assumptions: Sequence[int]) -> tuple[bool | None, int]:

@@ -4,8 +4,9 @@ import numpy as np
 
 from boundbook.solvers.arrays import Ints
 from boundbook.solvers.graph import Graph
+from boundbook.solvers.sparse import arc_matrix
 
-MAX_TWIN_CHECKS = 10_000
+MAX_TWIN_CHECKS, MAX_SUBSET_CHECKS = 10_000, 512
 
 
 def m_degree(graph: Graph) -> int:
@@ -27,12 +28,20 @@ def dense_vertices(graph: Graph, k: int) -> Ints:
     return np.flatnonzero(graph.degrees >= k - 1)
 
 
-def without_twins(graph: Graph, vertices: Ints) -> Ints:
-    """Of vertices with the same neighbours only one can be a b-vertex, and any one will do."""
-    if len(vertices) > MAX_TWIN_CHECKS:
+def undominated(graph: Graph, vertices: Ints) -> Ints:
+    """Leave out each u for which another vertex v of these has N(u) ⊆ N(v); of twins, keep one.
+
+    If u is a b-vertex, then v sees all other colours too, so it has u's colour and can replace it.
+    """
+    if len(vertices) <= MAX_TWIN_CHECKS:
+        by_neighbours = {graph.neighbours(vertex).tobytes(): vertex for vertex in vertices.tolist()}
+        vertices = np.array(sorted(by_neighbours.values()), np.int64)
+    if len(vertices) > MAX_SUBSET_CHECKS:
         return vertices
-    by_neighbours = {graph.neighbours(vertex).tobytes(): vertex for vertex in vertices.tolist()}
-    return np.array(sorted(by_neighbours.values()), np.int64)
+    near = arc_matrix(*graph.adjacency)[vertices]
+    is_within = (near @ near.T).toarray() == graph.degrees[vertices, None]
+    kept: Ints = vertices[is_within.sum(axis=1) == 1]
+    return kept
 
 
 def by_falling_degree(graph: Graph) -> tuple[Graph, Ints]:

@@ -16,6 +16,7 @@ from boundbook.solvers.b_coloring.local_search.penalties import (
     edges_of_arcs,
     new_penalties,
 )
+from boundbook.solvers.b_coloring.local_search.planting import planted_colours
 from boundbook.solvers.b_coloring.local_search.search import Walk, construct, repair
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
@@ -24,10 +25,12 @@ from boundbook.solvers.options import Options
 from boundbook.solvers.solver import solver
 
 MAX_TABLE_CELLS = 20_000_000
-"""Colours times vertices. More colours than that allows are not tried."""
+"""Colours times vertices. More colours than that allows are only constructed, and not mended."""
 MAX_STEPS = 2**24
 """In one start. It also keeps the weights within 32 bits."""
 STEPS_GROWTH = 1.25
+STEPS_PER_CALL = 100_000
+"""After these, a start looks whether another thread has settled its number of colours."""
 
 
 class PenaltySchedule(NamedTuple):
@@ -46,7 +49,7 @@ class HeuristicSettings(Options):
     """Stop after this many starts of the local search. Without it, go on to the time limit."""
 
 
-@solver(revision=1, exact=False)
+@solver(revision=2, exact=False)
 def heuristic(graph: Graph, settings: HeuristicSettings, context: Context) -> None:
     """Greedy constructions, each mended by a local search that weights its faults.
 
@@ -66,14 +69,17 @@ class MultiStartSearch:
         self._edge_of_arc = edges_of_arcs(graph)
         self._best_colouring = np.full(graph.n, NONE)
         self._best_leaders = np.zeros(0, np.int64)
-        self._starts = self._steps = 0
 
     def starts(self) -> Iterator[int]:
         """Make start after start until the context is done, and yield the work of each."""
         steps = 1000 + 10 * self._graph.n
         for lap in itertools.count():
-            if not (open_range := self._open_range()):
+            if self._context.done:
                 return
+            if (self._context.proved_bound or 0) * self._graph.n > MAX_TABLE_CELLS:
+                yield self._plant()
+            if not (open_range := self._open_range()):
+                continue
             schedule, warm = PENALTY_SCHEDULES[lap % 2], lap % 4 < 2
             # The numbers of colours that work may have gaps, so each lap begins with a leap.
             k = open_range[-1] if warm else int(self._context.rng.choice(open_range))
@@ -92,15 +98,35 @@ class MultiStartSearch:
             return range(0)
         return range(value + 1, min(bound, MAX_TABLE_CELLS // self._graph.n) + 1)
 
+    def _plant(self) -> int:
+        """A start without the tables, for any number of colours that is still open."""
+        graph, context = self._graph, self._context
+        value, bound = context.value or 0, context.proved_bound or 0
+        k = int(context.rng.choice([bound, context.rng.integers(value, bound + 1)]))
+        order = self._random_order()
+        leaders = context.rng.permutation(self._leaders(k, order, order[:0]))
+        context.offer(greedy_b_colouring(graph, planted_colours(graph, leaders, context.stop)))
+        self._count(steps=0)
+        return 1_000_000 + 200 * graph.n + 50 * graph.m
+
+    def _random_order(self) -> Ints:
+        noise = self._context.rng.exponential(1.0, self._graph.n)
+        return np.argsort(-self._graph.degrees - noise, kind="stable")
+
+    def _count(self, steps: int) -> None:
+        counters = self._context.counters
+        self._context.count(
+            starts=counters.get("starts", 0) + 1, steps=counters.get("steps", 0) + steps
+        )
+
     def _start(self, k: int, steps: int, schedule: PenaltySchedule, warm: bool) -> int:
         """Seek k colours, from the best colouring that a start has found or from nothing."""
         graph, context = self._graph, self._context
-        order = np.argsort(-graph.degrees - context.rng.exponential(1.0, graph.n), kind="stable")
+        order = self._random_order()
         leaders = self._leaders(k, order, self._best_leaders if warm else order[:0])
         preferred = self._best_colouring if warm else np.full(graph.n, NONE)
         state, taken = self._search(leaders, preferred, order, steps, schedule)
-        self._starts, self._steps = self._starts + 1, self._steps + taken
-        context.count(starts=self._starts, steps=self._steps)
+        self._count(taken)
         if context.expired:
             return 0
         if state.fault_count[0]:
@@ -108,7 +134,7 @@ class MultiStartSearch:
         else:
             self._best_colouring, self._best_leaders = state.colour, state.leader
             context.offer(state.colour, k)
-        return 50_000 + (taken + graph.n) * (10 + (k + graph.m // graph.n) // 2)
+        return 1_000_000 + (taken + graph.n) * (200 + 10 * (k + graph.m // graph.n))
 
     def _search(
         self, leaders: Ints, preferred: Ints, order: Ints, steps: int, schedule: PenaltySchedule
@@ -123,8 +149,14 @@ class MultiStartSearch:
             state = new_penalties(graph, self._edge_of_arc, *weights)
             construct(state, leaders, preferred, order, context.stop)
             walk = Walk(candidates, np.zeros(graph.n, np.int64), new_state(context.rng))
-            taken += repair(state, walk, decay_interval, context.stop)
-            if taken >= steps or not state.fault_count[0] or context.expired:
+            for first in range(0, decay_interval, STEPS_PER_CALL):
+                walk.tabu_until.fill(0)
+                taken += repair(
+                    state, walk, min(STEPS_PER_CALL, decay_interval - first), context.stop
+                )
+                if not state.fault_count[0] or len(leaders) not in self._open_range():
+                    return state, taken
+            if taken >= steps:
                 return state, taken
             leaders, preferred = state.leader, state.colour
             weights = [schedule.base + weight // 2 for weight in weights]

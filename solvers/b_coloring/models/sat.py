@@ -1,80 +1,57 @@
 """Decides whether k or more colours are possible, with the representatives model in CaDiCaL."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 from pysat.card import CardEnc, EncType
-from pysat.solvers import Cadical195
 
 from boundbook.solvers.arrays import Ints
 from boundbook.solvers.b_coloring.local_search.greedy import greedy_b_colouring
 from boundbook.solvers.b_coloring.models.representatives import NONE, Representatives, model_size
 from boundbook.solvers.context import Context
 from boundbook.solvers.graph import Graph
+from boundbook.solvers.sat import Clauses, SatSolver
 
 MAX_MODEL_SIZE = 6_000_000
 MAX_SPREAD_CLAUSES = 1_000_000
-CONFLICTS_PER_TURN = 200
-CLAUSES_PER_TURN = 20_000
-SECONDS_PER_COEFFICIENT = 1e-7
-"""A generous guess at the longest turn, and at the time that it takes to free the formula."""
-
-Clauses = list[list[int]]
+MAX_SEQUENTIAL_COUNTER = 20_000
 
 
 def decide_by_sat(graph: Graph, k: int, candidates: Ints, context: Context) -> Iterator[int]:
     """Yield work until a colouring is offered or the bound is lowered. No bound may exceed k."""
-    if (size := model_size(graph, candidates)) > MAX_MODEL_SIZE:
-        return
+    if (yield from colour_by_sat(graph, k, candidates, context)) is False:
+        context.bound(k - 1)
+
+
+def colour_by_sat(
+    graph: Graph, k: int, candidates: Ints, context: Context, turns: int | None = None
+) -> Generator[int, None, bool | None]:
+    """Whether k or more of the candidates can be the b-vertices. If so, a colouring is offered.
+
+    None if the model is too large, or if the turns or the time run out.
+    """
+    if model_size(graph, candidates) > MAX_MODEL_SIZE:
+        return None
     x = Representatives(graph, candidates)
-    with Cadical195() as sat:
-        # These would make single turns last for seconds.
-        sat.configure({"inprocessing": 0, "lucky": 0, "walk": 0})
-        yield from _add(sat, _demands(x, k))
-        longest_turn = size * SECONDS_PER_COEFFICIENT
-        for turn in itertools.count():
-            # CaDiCaL cannot be interrupted, so it takes no turn that might pass the deadline.
-            if context.remaining < longest_turn:
-                return
-            began = context.elapsed
-            answer, work = _take_turn(sat, context)
-            longest_turn = max(longest_turn, context.elapsed - began)
-            if answer is False:
-                context.bound(k - 1)
-                return
-            if turn == 0:
-                # Most clauses are about edges, and many a refutation needs none of them.
-                yield from _add(sat, itertools.chain(_clashes(x, k), _all_different(x, k)))
-            elif answer:
-                holds = np.array(sat.get_model()[: x.count]) > 0
-                context.offer(greedy_b_colouring(graph, x.colouring(holds)))
-                return
-            yield work
-
-
-def _add(sat: Cadical195, blocks: Iterator[Clauses]) -> Iterator[int]:
-    for block in blocks:
-        for first in range(0, len(block), CLAUSES_PER_TURN):
-            clauses = block[first : first + CLAUSES_PER_TURN]
-            sat.append_formula(clauses)
-            yield 2000 + 130 * len(clauses)
-
-
-def _take_turn(sat: Cadical195, context: Context) -> tuple[bool | None, int]:
-    before = sat.accum_stats()
-    sat.conf_budget(CONFLICTS_PER_TURN)
-    answer = sat.solve_limited()
-    after = sat.accum_stats()
-    conflicts, propagations = (after[name] - before[name] for name in ("conflicts", "propagations"))
-    context.count(sat_conflicts=context.counters.get("sat_conflicts", 0) + conflicts)
-    return answer, 10_000 + 4000 * conflicts + 8 * propagations
+    # These would make single turns last for seconds.
+    sat = SatSolver(context, inprocessing=0, walk=0)
+    yield from sat.add(_demands(x, k))
+    # Most clauses are about edges, and many a refutation needs none of them.
+    if (yield from sat.solve(turns=1)) is False:
+        return False
+    yield from sat.add(itertools.chain(_clashes(x, k), _all_different(x, k)))
+    answer = yield from sat.solve(turns=turns)
+    if answer:
+        holds = np.array(sat.model()[: x.count]) > 0
+        context.offer(greedy_b_colouring(graph, x.colouring(holds)))
+    return answer
 
 
 def _demands(x: Representatives, k: int) -> Iterator[Clauses]:
     """There are k b-vertices, each sees all colours, and no vertex has two colours."""
     b_vertex = (x.is_b_vertex + 1).tolist()
-    counter_is_small = len(b_vertex) * (len(b_vertex) - k) < CLAUSES_PER_TURN
+    counter_is_small = len(b_vertex) * (len(b_vertex) - k) < MAX_SEQUENTIAL_COUNTER
     encoding = EncType.seqcounter if counter_is_small else EncType.kmtotalizer
     enough = CardEnc.atleast(b_vertex, k, top_id=x.count, encoding=encoding)
     yield enough.clauses

@@ -76,6 +76,15 @@ def test_it_finds_the_optimum_of_small_graphs(density):
     assert context.solved or context.counters["starts"] == 40
 
 
-def test_it_keeps_to_its_memory(monkeypatch):
-    monkeypatch.setattr(heuristic, "MAX_TABLE_CELLS", 100 * 15)
-    assert solve("b-coloring", "heuristic", random_graph(100, 0.3)).value == 15
+def test_it_keeps_to_its_memory_and_goes_on_without_tables(monkeypatch):
+    colours = []
+
+    def watched(graph, edge_of_arc, clash_weight, gap_weight):
+        colours.append(len(gap_weight))
+        return new_penalties(graph, edge_of_arc, clash_weight, gap_weight)
+
+    monkeypatch.setattr(heuristic, "new_penalties", watched)
+    monkeypatch.setattr(heuristic, "MAX_TABLE_CELLS", 100 * 20)
+    context = solve("b-coloring", "heuristic", random_graph(100, 0.3), starts=40)
+    assert max(colours) == 20 == context.value
+    assert context.counters["starts"] == 40
