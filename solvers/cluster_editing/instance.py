@@ -55,7 +55,8 @@ class Instance:
         if not self.weighted or self.graph.edge_weights is None:
             return np.zeros((0, 2), np.int32)
         pairs, values = self.graph.edge_weights
-        return pairs[values == FORBIDDEN]
+        forbidden: Vertices = pairs[values == FORBIDDEN]
+        return forbidden
 
     @cached_property
     def positive_weight(self) -> int:

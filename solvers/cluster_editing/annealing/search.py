@@ -60,8 +60,7 @@ def usual_rounds(n: int) -> int:
 class Annealing:
     """A search that `run` continues. It needs a vertex and no p above n, and reports no bound."""
 
-    def __init__(self, instance: Instance, context: Context, stop: Ints | None = None) -> None:
-        """A flag `stop` takes the place of the deadline's in the kernels."""
+    def __init__(self, instance: Instance, context: Context) -> None:
         n = instance.n
         refuse_above(MAX_VERTICES, n, "vertices", "annealing keeps a table of all their pairs")
         self.rounds = self.walks = 0
@@ -71,9 +70,7 @@ class Annealing:
         self._keep_count = instance.p is not None
         # Python's generator is far quicker than NumPy's for one number at a time.
         self._random = random.Random(int(context.rng.integers(2**63)))
-        self._clustering = singletons(
-            instance, new_state(context.rng), context.stop if stop is None else stop
-        )
+        self._clustering = singletons(instance, new_state(context.rng), context.stop)
         self._chains, self._scratch = (
             new_chains(n, instance.p or 0, instance.weighted),
             new_scratch(n),

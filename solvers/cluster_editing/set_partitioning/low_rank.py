@@ -199,7 +199,7 @@ def _set_vector(iterates: Iterates, level: int, i: int, direction: FloatLanes) -
     """Return the length that the direction had."""
     length: float = np.sqrt(total(direction * direction)) + np.float32(1e-9)
     vector = iterates.vectors[level, i]
-    store(vector, 0, direction * spread(np.float32(1) / length))
+    store(vector, 0, direction * spread(1 / length))
     for axis in range(LANES):
         iterates.axes[axis, i] = vector[axis]
     return length

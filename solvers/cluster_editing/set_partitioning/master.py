@@ -51,7 +51,7 @@ class Master:
         triples = np.sort(problem.group_of[start.triples], axis=1)
         distinct = (np.diff(triples) > 0).all(axis=1)
         self.triples = triples[distinct]
-        by_group = np.bincount(problem.group_of, start.duals.groups)
+        by_group = np.bincount(problem.group_of, start.duals.groups).astype(float)
         self.duals = Duals(by_group, start.duals.cuts[distinct], start.duals.cluster)
         self.add(start.clusters[:, problem.leaders], start.shares)
         self._losses = np.zeros(0)
@@ -100,7 +100,11 @@ class Master:
         shares[:count] = self.shares
         shares[count : count + len(self.triples)] = (1 - shares @ columns[:, cuts]).clip(0)
         duals = -np.concatenate([*self.duals[:2], [self.duals.cluster]])[: len(sides)] / unit
-        point, steps = solve_approximately(columns, costs / unit, sides, shares, duals, gap / unit)
+        # Weights of very different sizes can overflow a step, which the method then leaves out.
+        with np.errstate(all="ignore"):
+            point, steps = solve_approximately(
+                columns, costs / unit, sides, shares, duals, gap / unit
+            )
         prices = -unit * point.duals
         self.shares = point.weights[:count]
         self.duals = Duals(prices[:order], prices[cuts], prices[-1] if instance.p else 0.0)

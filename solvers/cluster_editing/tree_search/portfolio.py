@@ -2,12 +2,11 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable
 
 import numpy as np
 
+from boundbook.solvers.beside import beside
 from boundbook.solvers.cluster_editing.annealing.search import Annealing
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.set_partitioning.search import BranchAndPrice
@@ -25,7 +24,7 @@ TRUSTED_WORK = 5.0
 WIDE_GAP = 200
 """At a gap of so many units no proof is near, and annealing gets as much as the searches do."""
 ANNEALING_SHARES = 0.04, 2.0
-ROUNDS_AT_ONCE = 8
+ROUNDS_BESIDE = 4
 
 
 class Portfolio:
@@ -35,8 +34,7 @@ class Portfolio:
         self.searches: list[Search] = []
         self._instance, self._context = instance, context
         self._promises: dict[str, Callable[[], float]] = {}
-        self._stop_annealing = np.zeros(1, np.int64) if context.threads > 1 else context.stop
-        self._annealing = Annealing(instance, context, self._stop_annealing)
+        self._annealing = Annealing(instance, context)
         self._annealing_due = 0.0
 
     @property
@@ -58,22 +56,21 @@ class Portfolio:
 
     def run(self, until: Callable[[], bool]) -> None:
         """Give turns until the context is done or `until` holds. Annealing never runs out."""
-        with self._annealing_beside():
-            while not self._context.done and not until():
+        context, annealing = self._context, self._annealing
+        alone = context.threads == 1
+        with beside([] if alone else [lambda: annealing.run(ROUNDS_BESIDE)], context):
+            while not context.done and not until():
                 work, least_gap = self._take_turn()
                 share = np.clip(least_gap / self._instance.unit / WIDE_GAP, *ANNEALING_SHARES)
                 self._annealing_due += work * float(share)
-                while self._annealing.work < self._annealing_due and self._anneals_here():
-                    self._annealing.run(1)
-
-    def _anneals_here(self) -> bool:
-        return not self._context.done and self._stop_annealing is self._context.stop
+                while alone and annealing.work < self._annealing_due and not context.done:
+                    annealing.run(1)
 
     def _take_turn(self) -> tuple[float, float]:
         """Return the work of the turn, and the leader's gap."""
         if not (running := [search for search in self.searches if not search.ended]):
-            if not self._anneals_here():
-                time.sleep(TURN)
+            if self._context.threads > 1:
+                time.sleep(TURN)  # Only the other thread has anything left to do.
             return TURN, math.inf
         search = min(running, key=lambda search: (search.charged, search.work()))
         charged, work = search.charged, search.take_turn(self._context, leading=False)
@@ -86,23 +83,3 @@ class Portfolio:
         assert self._context.value is not None
         promised = self._promises.get(search.name, lambda: -math.inf)()
         return max(self._context.value - max(search.bound, promised), self._instance.unit / 2)
-
-    @contextmanager
-    def _annealing_beside(self) -> Iterator[None]:
-        """With a second thread, anneal there for as long as the block lasts."""
-        if self._stop_annealing is self._context.stop:
-            yield
-            return
-
-        def anneal() -> None:
-            while not self._stop_annealing[0] and not self._context.done:
-                self._annealing.run(ROUNDS_AT_ONCE)
-
-        self._stop_annealing[0] = 0
-        with ThreadPoolExecutor(1) as pool:
-            running = pool.submit(anneal)
-            try:
-                yield
-            finally:
-                self._stop_annealing[0] = 1
-        running.result()

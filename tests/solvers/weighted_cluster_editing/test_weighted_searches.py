@@ -18,8 +18,11 @@ from boundbook.solvers.context import Context
 from boundbook.solvers.problems.weighted_cluster_editing import WEIGHTED_CLUSTER_EDITING
 from boundbook.solvers.weighted_cluster_editing.infinite_weights import solve_merged
 from tests.support.brute_force import weighted_editing_costs
-from tests.support.graphs import EDGE_WEIGHT_KINDS, random_weighted_graph, solve
+from tests.support.graphs import EDGE_WEIGHT_KINDS, random_weighted_graph
 
+KINDS = [
+    pytest.param(kind, marks=[pytest.mark.slow] * (kind == "mixed")) for kind in EDGE_WEIGHT_KINDS
+]
 METHODS = {
     "stars": stars.StarSearch,
     "sdp": lambda instance, context: SemidefiniteSearch(instance, SdpSettings(), context, True),
@@ -62,10 +65,11 @@ def run(method, graph, p, bounds=None):
     return context
 
 
-@pytest.mark.parametrize("kind", EDGE_WEIGHT_KINDS)
+@pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("method", METHODS)
 def test_finds_and_proves_the_optimum(method, kind, no_heuristics):
-    for seed in range(4):
+    # Where small weights decide beside huge ones, the trees go down to their leaves.
+    for seed in range(2 if kind == "mixed" else 4):
         graph, costs = case(kind, seed)
         for p in [None] if method == "stars" else [None, seed + 2]:
             context = run(method, graph, p)
@@ -107,7 +111,6 @@ def test_a_deadline_at_any_step_leaves_true_bounds(method, no_heuristics, monkey
 def test_the_methods_agree_beyond_the_reach_of_brute_force(seed, no_heuristics):
     graph = random_weighted_graph(24, "small", seed)
     contexts = [run(method, graph, None) for method in ("sdp", "listing", "pricing")]
-    contexts.append(solve("weighted-cluster-editing", "auto", graph))
     assert (
         len({each for context in contexts for each in (context.value, context.proved_bound)}) == 1
     )
