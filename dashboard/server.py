@@ -22,6 +22,7 @@ _OPTIONS = {
     "global.developmentMode": False,
     "logger.hideWelcomeMessage": True,  # which would ask an outside host for this one's address
     "logger.level": "error",
+    "runner.fastReruns": True,  # a new address ends the work on the one before
     "runner.magicEnabled": False,
     "runner.postScriptGC": False,
     "server.baseUrlPath": "",
@@ -48,6 +49,7 @@ def serve(database: Database, port: int | None, host: str) -> None:
     from starlette.middleware import Middleware
 
     from boundbook.catalog.warehouse.browse import LiveWarehouse
+    from boundbook.catalog.warehouse.browse.overview import sizes
     from boundbook.dashboard import downloads, frame, source
     from boundbook.dashboard.guard import Guard
 
@@ -55,6 +57,11 @@ def serve(database: Database, port: int | None, host: str) -> None:
     async def announce(_app: st.App) -> AsyncIterator[None]:
         url = address.url(host, port)
         _log.info("The dashboard of %s is at %s (Ctrl-C ends it).", database, url)
+        if not sizes(live)["graphs"]:
+            state = "There is no such database yet" if database.is_missing else "It is empty"
+            _log.info("%s; the pages show what is stored in it from now on.", state)
+            if demo := live.demo_nearby():
+                _log.info("For the demo's results, type: boundbook --db %s dashboard", demo)
         yield
 
     with LiveWarehouse(database) as live:

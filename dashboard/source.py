@@ -12,6 +12,8 @@ from boundbook.catalog.warehouse.charts.style import GREY, Look
 P = ParamSpec("P")
 T = TypeVar("T")
 
+LOOK_EVERY_SECONDS = 2
+
 _published: list[LiveWarehouse] = []
 
 

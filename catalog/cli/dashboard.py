@@ -30,10 +30,10 @@ def dashboard(
     ] = LOOPBACK,
 ) -> None:
     """Browse graphs, runs, comparisons and bounds in a web browser."""
-    from boundbook.catalog.storage.opening import open_database
+    from boundbook.catalog.storage.opening import open_without_creating
 
     # Not `database_of`, which marks vanished runs as lost: the dashboard changes no row.
-    with open_database(context.obj) as database:
+    with open_without_creating(context.obj) as database:
         serve(database, port, host)
 
 

@@ -33,12 +33,22 @@ def campaign_rows(database: Database, experiment: str | None, last: int) -> list
     return list(map(_row, shown, counts))
 
 
+def vanished_campaigns(database: Database) -> tuple[str, ...]:
+    """The ids of those that are dead, but not yet marked as ended."""
+    query = select(campaigns).where(campaigns.c.ended_at.is_(None)).order_by(campaigns.c.id)
+    with database.read() as connection:
+        return tuple(each.id for each in connection.execute(query) if not is_alive(each))
+
+
 def _row(campaign: Any, count: Counter[str]) -> dict[str, Any]:
     alive = is_alive(campaign)
+    if not alive:  # a reader that cannot write finds these runs still unfinished
+        count[Status.LOST] += sum(count.pop(status, 0) for status in UNFINISHED)
     ended = count.total() - sum(count[status] for status in (*UNFINISHED, Status.INTERRUPTED))
     failed = sum(count[status] for status in FAILED)
     left = campaign.to_run - ended
-    elapsed = (campaign.ended_at or time.time()) - campaign.started_at
+    until = time.time() if alive else campaign.ended_at or campaign.heartbeat_at
+    elapsed = until - campaign.started_at
     return {
         "campaign": campaign.id,
         "experiment": campaign.experiment,

@@ -1,7 +1,8 @@
 """A graph or a solution, drawn in whichever of two ways the visitor picks."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
+from typing import Any
 
 from boundbook.catalog.warehouse.browse import Graph
 from boundbook.catalog.warehouse.charts.marking import Marking
@@ -19,6 +20,11 @@ _WAYS: dict[str, Callable[[Graph, Sequence[str], Marking], Chart]] = {
     "network": network,
     "matrix": matrix,
 }
+
+
+def is_too_large(graph: Mapping[str, Any]) -> bool:
+    """For a row of the view `graphs`."""
+    return bool(graph["vertices"] + (graph["weighted_pairs"] or graph["edges"]) > MOST_ITEMS)
 
 
 class Drawing:

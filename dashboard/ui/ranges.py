@@ -1,12 +1,44 @@
 """The columns of a row of the view `bounds`."""
 
+from functools import partial
+
 from markupsafe import Markup
 
+from boundbook.catalog.warehouse.browse import literature
+from boundbook.catalog.warehouse.browse.bounds import STANDINGS
+from boundbook.dashboard.source import live, remembered
 from boundbook.dashboard.ui import cells, text
 from boundbook.dashboard.ui.table import Column, Row
 
 _SOURCES = {"ours": "", "published": "published_"}
 """Each source of bounds, and how the names of its columns start."""
+
+
+def cited(value: int | None, citation: str | None, **query: str | None) -> object:
+    """A published bound that leads to its claims, over its authors and year."""
+    if value is None or citation is None:
+        return value
+    short = citation
+    for each, authors in _short_citations().items():
+        short = short.replace(each, authors)
+    aside = Markup('{}<small> <span title="{}">{}</span></small>')
+    return cells.claims_link(aside.format(text.spell(value), citation, short), citation, **query)
+
+
+@remembered
+def _short_citations() -> dict[str, str]:
+    return literature.short_citations(live())
+
+
+def _ours(side: str, row: Row) -> object:
+    run_id = row[f"{side}_run_id"]
+    return row[side] if row[side] is None else cells.run_link(run_id, text.spell(row[side]))
+
+
+def _published(side: str, row: Row) -> object:
+    if row["relative_to"] is None:
+        return ""
+    return cited(row[f"published_{side}"], row[f"{side}_citation"], instance=row["instance_id"])
 
 
 def _ranges(row: Row) -> Markup:
@@ -35,26 +67,47 @@ def _ranges(row: Row) -> Markup:
 def _problem(row: Row) -> object:
     if (row["lower"], row["upper"]) == (None, None):
         return row["problem"]
-    return text.link(row["problem"], "runs", instance=row["instance_id"])
+    return text.link(row["problem"], "runs", question=row["instance_id"])
 
 
-def _citation(row: Row) -> str:
-    cell = Markup('<span class="bb-citation" title="{0}">{0}</span>')
-    return cell.format(row["citation"]) if row["citation"] else ""
+def _proof(row: Row) -> str:
+    """A proof is the solver's word; a certificate has been checked."""
+    if row["certified"]:
+        return cells.run_link(row["certificate_run_id"], cells.status("certified"))
+    parts: list[str] = []
+    if row["proved"]:
+        parts.append(cells.status("disputed" if row["standing"] == "disputed" else "proved"))
+    if row["certified_bound"] is not None:
+        title = f"{row['certified_bound']:,} is certified"
+        parts.append(cells.run_link(row["certificate_run_id"], title))
+    return Markup(" ").join(parts)
+
+
+def _standing(row: Row) -> str:
+    return cells.status(row["standing"]) if row["standing"] in STANDINGS else ""
+
+
+def _relative_to(row: Row) -> str:
+    if row["relative_to"] is None:
+        return ""
+    return text.link(row["relative_to"], "bounds", scope="claims", instance=row["instance_id"])
 
 
 _KEY = Markup(
-    '<span class="bb-key bb-ours"></span>ours <span class="bb-key bb-published"></span>published'
+    '<span class="bb-key bb-ours"></span>ours <span class="bb-key bb-published"></span>publ.'
 )
 
-CITATION = Column("citation", cell=_citation)
+GAP = Column("closed", "gap", lambda row: cells.status("closed" if row["closed"] else "open"))
 BOUND_COLUMNS: list[Column | str] = [
     Column("problem", cell=_problem),
     cells.PARAMS,
-    "lower",
-    "upper",
+    Column("lower", cell=partial(_ours, "lower")),
+    Column("upper", cell=partial(_ours, "upper")),
+    Column("certified", "proof", _proof),
     Column("proved", _KEY, _ranges),
-    Column("published_lower", "publ. lower"),
-    Column("published_upper", "publ. upper"),
-    Column("standing", cell=lambda row: cells.status(row["standing"])),
+    Column("published_lower", "publ. lower", partial(_published, "lower")),
+    Column("published_upper", "publ. upper", partial(_published, "upper")),
+    GAP,
+    Column("standing", cell=_standing),
+    Column("relative_to", cell=_relative_to),
 ]

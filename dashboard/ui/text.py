@@ -5,7 +5,7 @@ or the URL goes through here instead. `Markup.format` escapes each value that is
 """
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Literal
 from urllib.parse import urlencode
@@ -59,11 +59,13 @@ def figures(values: Mapping[str, object]) -> None:
     show(Markup('<dl class="bb-figures">{}</dl>').format(cards))
 
 
-def link(text: object, page: str | None, /, **query: str | Iterable[str] | None) -> Markup:
-    """A link to one of our pages, or to this one. No value can make it lead anywhere else."""
-    given = {key: value for key, value in query.items() if value is not None}
-    address = ("" if page is None else f"./{page}") + "?" + urlencode(given, doseq=True)
-    return Markup('<a class="bb-link" href="{}">{}</a>').format(address, text)
+def address(page: str, /, **query: str | None) -> str:
+    """Of one of our pages. No value can make it lead anywhere else."""
+    return f"./{page}?" + urlencode({key: v for key, v in query.items() if v is not None})
+
+
+def link(text: object, page: str, /, **query: str | None) -> Markup:
+    return Markup('<a class="bb-link" href="{}">{}</a>').format(address(page, **query), text)
 
 
 def badge(text: str, tone: Tone) -> Markup:

@@ -12,7 +12,7 @@ def show() -> None:
     text.heading("Catalogue", "A graph's name leads to its drawing, lineage and bounds")
     if empty.lacks_graphs():
         return
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="xsmall"):
         chosen = graphs.graphs(
             live(),
             collection=filters.optional("Collection", "collection", graphs.collections(live())),
@@ -41,5 +41,7 @@ _COLUMNS: list[Column | str] = [
     "degeneracy",
     "components",
     "total_weight",
+    Column("weighted_pairs", cell=cells.unless_none("weighted_pairs")),
+    Column("positive_weight", cell=cells.unless_none("positive_weight")),
     Column("parent", "derived as", _origin),
 ]

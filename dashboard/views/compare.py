@@ -1,46 +1,37 @@
-"""Solver against solver: the table and the figures of `boundbook compare`."""
+"""Solver against solver: the tables and the figures of `boundbook compare`."""
 
-from contextlib import ExitStack
-from functools import cache, lru_cache
-from typing import NamedTuple
-
-import pyarrow as pa
 import streamlit as st
 
-from boundbook.catalog.common.allocator import return_free_memory
-from boundbook.catalog.warehouse import charts
-from boundbook.catalog.warehouse.browse import BoundbookError, UsageError, bounds, graphs, runs
-from boundbook.catalog.warehouse.charts.figures import looks_of, subjects_of
-from boundbook.catalog.warehouse.compare import GROUPINGS, MEASURES, Comparison, Scoreboard
+from boundbook.catalog.warehouse.browse import BoundbookError, comparing, graphs, runs
+from boundbook.catalog.warehouse.charts import NEEDS_SEEDS
+from boundbook.catalog.warehouse.compare import GROUPINGS, MEASURES
 from boundbook.catalog.warehouse.selection import Selection
-from boundbook.dashboard.source import live, remembered
-from boundbook.dashboard.ui import empty, filters, scores, text
-from boundbook.dashboard.ui.figure import Panel
+from boundbook.dashboard.comparisons import Answer, Question, answer_to
+from boundbook.dashboard.source import live
+from boundbook.dashboard.ui import campaigns, empty, filters, paper, scores, text
+from boundbook.dashboard.ui.figure import Destination, Panel
 
-_OF_TIMES = {
+_OF_ALL_INSTANCES = {
     "profile": "Profile",
     "cactus": "Cactus",
-    "scatter": "Solver against solver",
+    "scatter": "Scatter",
+    "quality-by-setting": "By setting",
 }
-_OF_BOUNDS = {"bounds-over-time": "Bounds over time", "bounds-by-parameter": "By parameter"}
-
-
-class _Question(NamedTuple):
-    selection: Selection
-    by: str | None
-    time_to: str | None
-    baseline: str | None
-
-
-class _Answer:
-    """A comparison, and those of its figures that have been asked for."""
-
-    def __init__(self, comparison: Comparison) -> None:
-        warehouse = live().warehouse
-        self.comparison = comparison
-        self.looks = looks_of(warehouse, comparison)
-        self.subjects = cache(lambda kind: list(subjects_of(kind, comparison)))
-        self.chart = lru_cache(8)(lambda kind, of: charts.figure(kind, warehouse, comparison, of))
+_OF_ONE_SUBJECT = {
+    "bounds-over-time": "Bounds over time",
+    "bounds-by-parameter": "By parameter",
+    "seeds": "Seeds",
+}
+_DESTINATIONS: dict[str, Destination] = {
+    "scatter": scores.address_of_a_point,
+    "seeds": lambda point: text.address("run", id=point["key"]),
+}
+_ROWS = {"instances": "Instance by instance", "paper": "For a paper"}
+_OF_THESE_CONFIGS = ("config", "baseline", "of", "published", *scores.NARROWING)
+_FLAGS_AS_FILTERS = {
+    "with --solver, or an --experiment": "in the filter Configs, or an Experiment",
+    "--all-versions compares them": "the filter Versions brings them in",
+}
 
 
 def show() -> None:
@@ -50,85 +41,92 @@ def show() -> None:
     toolbar = st.container(horizontal=True, gap="xsmall")
     with toolbar:
         question = _ask()
-    with st.spinner("Comparing…"):
-        try:
-            answer = _answer(question)
-        except UsageError:
-            # The baseline may have been one of the configs that a filter has just left out.
-            answer = _answer(question._replace(baseline=None))
-    comparison, looks = answer.comparison, answer.looks
+    notes = st.container(gap="xxsmall")
+    answer = _answer(question)
+    comparison, experiment = answer.comparison, question.selection.experiment
     with toolbar:
-        filters.required("Baseline", "baseline", comparison.configs, filters.NARROW)
-
-    with st.container(gap="xxsmall"):
+        configs = comparison.configs
+        if question.baseline not in (None, *configs):  # the field then shows its first choice
+            configs = list(dict.fromkeys([comparison.baseline, *configs]))
+        filters.required("Baseline", "baseline", configs, filters.NARROW, scores.NARROWING)
+    with notes:
+        campaigns.warn_unless_finished(experiment)
+        if question.baseline not in (None, comparison.baseline):
+            text.warning(
+                f"No config here is called {question.baseline}, so the baseline is"
+                f" {comparison.baseline}."
+            )
         for note in comparison.notes:
-            text.warning(note)
-    scores.summary(comparison, looks)
+            text.warning(_in_the_pages_words(note))
+    scores.summary(comparison, answer.looks)
     left, right = st.columns(2, gap="medium")
     with left:
-        _panel(answer, "plot", _OF_TIMES)
+        _panel(answer, "plot", _OF_ALL_INSTANCES)
     with right:
-        _panel(answer, "bounds", _OF_BOUNDS)
-    scores.instance_by_instance(comparison, looks)
+        _panel(answer, "bounds", _OF_ONE_SUBJECT, resets=("of",))
+    with st.container(key=scores.BELOW, gap="xsmall"):
+        if filters.switch("Table", "rows", _ROWS, "instances") == "paper":
+            paper.show(comparison, experiment, answer.paper_table)
+        else:
+            scores.instance_by_instance(comparison, answer.looks, experiment)
 
 
-def _ask() -> _Question:
-    narrow = filters.NARROW
-    problem = filters.required("Problem", "problem", runs.problems(live()), narrow)
+def _ask() -> Question:
+    narrow, every = filters.NARROW, runs.problems(live())
+    # Without one in the address it is the experiment's first. One without runs stays chosen.
+    first = runs.problems(live(), filters.asked("experiment"))[:1]
+    problems = list(filter(None, dict.fromkeys([*first, *every, filters.asked("problem")])))
+    problem = filters.required("Problem", "problem", problems, narrow, _OF_THESE_CONFIGS)
     experiments = runs.experiments(live(), problem)
-    experiment = filters.optional("Experiment", "experiment", experiments)
-    collections = graphs.collections(live())
-    collection = filters.optional("Collection", "collection", collections, width=narrow)
-    where = bounds.graph_condition(collection, filters.graph_name(narrow))
-    configs = filters.several("Configs", "config", runs.configs(live(), problem))
-    by = filters.optional("Group by", "by", list(GROUPINGS), "nothing", narrow)
+    experiment = filters.optional("Experiment", "experiment", experiments, resets=_OF_THESE_CONFIGS)
+    collection = filters.optional(
+        "Collection", "collection", graphs.collections(live()), width=narrow
+    )
+    where = graphs.graph_condition(collection, filters.graph_name(narrow))
+    labels = runs.configs(live(), problem, experiment, versions=True)
+    configs = tuple(filters.several("Configs", "config", labels))
+    by = filters.optional("Group by", "by", list(GROUPINGS), "nothing", narrow, scores.NARROWING)
     time_to = filters.optional("Time to", "time_to", list(MEASURES), "automatic", narrow)
+    versions = None
+    if experiment and labels != runs.configs(live(), problem, experiment):
+        versions = filters.optional("Versions", "versions", ["all"], "newest", narrow)
     if by is not None and by not in GROUPINGS:
         # The command takes any SQL here, which a URL must not be able to give.
         raise BoundbookError(f"there is no grouping {by!r}; choose one from the list.")
-    selection = Selection(problem, (), where, experiment, tuple(configs))
-    return _Question(selection, by, time_to, filters.asked("baseline"))
+    if time_to is not None and time_to not in MEASURES:
+        raise BoundbookError(f"there is no time to {time_to!r}; choose one from the list.")
+    selection = Selection(
+        problem, where=where, experiment=experiment, configs=configs, all_versions=versions == "all"
+    )
+    with_seeds = filters.asked("bounds") in NEEDS_SEEDS or filters.asked("rows") == "paper"
+    return Question(selection, by, time_to, filters.asked("baseline"), with_seeds)
 
 
-class _Bench:
-    """The latest scoreboard, which can often answer the next question too."""
-
-    def __init__(self) -> None:
-        self._held = ExitStack()
-        self._board: Scoreboard | None = None
-
-    def board_for(self, selection: Selection) -> Scoreboard:
-        if self._board is None or not self._board.show(selection):
-            self._board = None
-            self._held.close()
-            # Each page is made in a new thread, which cannot reuse all that earlier ones freed.
-            pa.default_memory_pool().release_unused()
-            return_free_memory()
-            warehouse = live().warehouse
-            session = self._held.enter_context(warehouse.session())
-            self._board = Scoreboard(warehouse, session, selection)
-        return self._board
+def _answer(question: Question) -> Answer:
+    try:
+        with st.spinner("Comparing…"):
+            return answer_to(question)
+    except BoundbookError as error:
+        graph = filters.asked("collection"), (filters.asked("graphs") or "").strip() or None
+        cause = comparing.why_empty(live(), question.selection, *graph)
+        raise BoundbookError(cause or _in_the_pages_words(str(error))) from None
 
 
-@remembered
-def _bench() -> _Bench:
-    return _Bench()
+def _in_the_pages_words(message: str) -> str:
+    for flags, words in _FLAGS_AS_FILTERS.items():
+        message = message.replace(flags, words)
+    return message
 
 
-@remembered
-def _answer(question: _Question) -> _Answer:
-    selection, by, time_to, baseline = question
-    return _Answer(_bench().board_for(selection).compare(baseline, by, MEASURES.get(time_to or "")))
-
-
-def _panel(answer: _Answer, key: str, kinds: dict[str, str]) -> None:
+def _panel(answer: Answer, key: str, kinds: dict[str, str], resets: tuple[str, ...] = ()) -> None:
     panel = Panel()
     with panel.bar:
-        kind = filters.switch("Figure", key, kinds, next(iter(kinds)))
+        kind = filters.switch("Figure", key, kinds, next(iter(kinds)), resets)
     choices = answer.subjects(kind)
     subject = filters.required("Drawn for", "of", choices, 360) if choices else None
     try:
-        panel.draw(kind, answer.chart(kind, subject), stretch=kind != "scatter")
+        chart = answer.chart(kind, subject)
+        panel.draw(kind, chart, stretch=kind != "scatter", leads_to=_DESTINATIONS.get(kind))
     except BoundbookError as error:
         with panel.body:
             text.remark(text.sentence(live().explain(error)))

@@ -1,20 +1,21 @@
 """One graph: its drawing, features, lineage, bounds and runs."""
 
 import json
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
 import streamlit as st
 from markupsafe import Markup
 
-from boundbook.catalog.warehouse.browse import bounds, graphs
+from boundbook.catalog.warehouse.browse import BoundbookError, bounds, graphs
 from boundbook.catalog.warehouse.browse.runs import runs
 from boundbook.catalog.warehouse.charts.bounds import best_against_published, objective_of
 from boundbook.catalog.warehouse.charts.marking import plain
 from boundbook.dashboard.source import live
 from boundbook.dashboard.ui import cells, drawing, filters, text
 from boundbook.dashboard.ui.figure import Panel
-from boundbook.dashboard.ui.ranges import BOUND_COLUMNS, CITATION
+from boundbook.dashboard.ui.ranges import BOUND_COLUMNS
 from boundbook.dashboard.ui.table import Column, Row, facts, table
 
 
@@ -27,13 +28,21 @@ def show() -> None:
     text.heading(name, "Collection " + text.link(collection, "catalogue", collection=collection))
     for warning in json.loads(graph["warnings"]):
         text.warning(f"On import: {warning}")
-    features = ("vertices", "edges", "density", "max_degree", "degeneracy", "components")
+    features: tuple[str, ...] = (
+        "vertices",
+        "edges",
+        "density",
+        "max_degree",
+        "degeneracy",
+        "components",
+    )
+    features += ("weighted_pairs", "positive_weight") * (graph["weighted_pairs"] is not None)
     text.figures({key.replace("_", " ").capitalize(): graph[key] for key in features})
 
     known = bounds.bounds(live(), graph_hash=graph["hash"])
     left, right = st.columns([5, 6], gap="medium")
     with left:
-        if graph["vertices"] + graph["edges"] > drawing.MOST_ITEMS:
+        if drawing.is_too_large(graph):
             text.remark(drawing.TOO_LARGE)
         else:
             _drawing(collection, name, graph["created_at"]).show("Drawing")
@@ -42,12 +51,12 @@ def show() -> None:
         if family.count() > 1:
             table("lineage", family, _lineage(name), title="Lineage", size=8)
         for problem, rows in bounds.sweeps(known).items():
-            Panel(f"Best bounds for {problem}").draw(
-                problem, best_against_published(rows, objective_of(live().database, problem))
-            )
+            with suppress(BoundbookError):  # a user's own parameter need not be a number
+                chart = best_against_published(rows, objective_of(live().database, problem))
+                Panel(f"Best bounds for {problem}").draw(problem, chart)
         facts("source", "Source", _source(graph))
     if len(known):
-        table("bounds", known, [*BOUND_COLUMNS, CITATION], title="Best bounds", size=20)
+        table("bounds", known, BOUND_COLUMNS, title="Best bounds", size=20)
     columns = [cells.RUN, "problem", cells.PARAMS, *cells.OUTCOME]
     table("runs", runs(live(), graph_hash=graph["hash"]), columns, title="Runs", size=20)
 
@@ -88,7 +97,7 @@ def _source(graph: dict[str, Any]) -> dict[str, object]:
         "format": graph["format"],
         "options": text.assignments(graph["options"]),
         "notes": text.assignments(graph["notes"]),
-        "weights": None if graph["min_weight"] == graph["max_weight"] == 1 else weights,
+        "vertex weights": None if graph["min_weight"] == graph["max_weight"] == 1 else weights,
         "also named": Markup(", ").join(others),
         "added (UTC)": graph["created_at"],
         "hash": graph["hash"],

@@ -1,90 +1,101 @@
 """The first page: what is running, and where each problem and experiment stands."""
 
+import pyarrow as pa
 import streamlit as st
 
-from boundbook.catalog.warehouse.browse import BoundbookError, overview
+from boundbook.catalog.warehouse.browse import overview
 from boundbook.catalog.warehouse.browse.runs import runs
 from boundbook.dashboard.source import live
-from boundbook.dashboard.ui import cells, empty, text
+from boundbook.dashboard.ui import campaigns, cells, empty, text
 from boundbook.dashboard.ui.table import Column, Row, table
 
-_CAMPAIGN_SECONDS = 5
+_INSTANCES = {
+    "proved": ("bounds", {"proof": "proved"}),
+    "certified": ("bounds", {"proof": "certified"}),
+    "gap": ("bounds", {"proof": "unproved"}),
+    "no_bound": ("runs", {"unbounded": "yes"}),
+    "infeasible": ("runs", {"status": "infeasible"}),
+}
+"""Each count of instances, and the page and the filter that list them."""
 
 
 def show() -> None:
     text.heading("Overview", live().title)
     if empty.lacks_graphs():
         return
-    totals, problems = overview.totals(live()), overview.by_problem(live())
-    instances, proved = (sum(problems[name].to_pylist()) for name in ("instances", "proved"))
-    text.figures(
-        {
-            "Graphs": totals["graphs"],
-            "Runs": totals["runs"],
-            "Instances proved": proved,
-            "Instances with a gap": instances - proved,
-            "Failed runs": totals["failed"],
-            "Time in solvers": text.duration(totals["seconds"]),
-        }
-    )
-    _campaigns()
+    problems = overview.by_problem(live())
+    _totals(problems)
+    campaigns.recent()
     if empty.lacks_runs():
         return
-    left, right = st.columns(2, gap="medium")
-    with left:
-        table("problems", problems, _PROBLEMS, title="Problems")
-    with right:
-        experiments = overview.by_experiment(live())
+    table("problems", problems, _PROBLEMS, title="Problems")
+    experiments = overview.by_experiment(live())
+    with st.container(gap="xsmall"):
         table("experiments", experiments, _EXPERIMENTS, title="Experiments", size=6)
         if not experiments.count():
             text.remark("To name a set of runs, give boundbook run --experiment NAME.")
     table("runs", runs(live()), cells.RUN_COLUMNS, title="Latest runs", size=10)
 
 
-# A campaign can start, end or vanish without a change to any run.
-@st.fragment(run_every=_CAMPAIGN_SECONDS)
-def _campaigns() -> None:
-    try:
-        campaigns = overview.unended_campaigns(live())
-    except BoundbookError:
-        return  # the frame says why the database cannot be read
-    if not len(campaigns):
-        text.remark("No campaign is running.")
-        return
-    table("campaigns", campaigns, _CAMPAIGNS, title="Running campaigns")
-    if "vanished" in campaigns["state"].to_pylist():
-        text.remark("A campaign has vanished. Repeat its command, and it goes on where it stopped.")
+def _totals(problems: pa.Table) -> None:
+    totals = overview.totals(live()) | {n: sum(problems[n].to_pylist()) for n in _INSTANCES}
+    cards = {
+        "Graphs": cells.counted(totals["graphs"], "catalogue"),
+        "Runs": cells.counted(totals["runs"], "runs"),
+        "Instances proved": _instances("proved", totals),
+        "With a gap": _instances("gap", totals),
+        "Without a bound": _instances("no_bound", totals),
+    }
+    for status in ("failed", "refuted", "disputed"):
+        if totals[status] or status == "failed":
+            cards[f"{status.title()} runs"] = cells.counted(totals[status], "runs", status=status)
+    text.figures(cards | {"Time in solvers": text.duration(totals["seconds"])})
 
 
-def _campaign(row: Row) -> object:
-    return text.link(row["experiment"] or row["campaign"][:8], "runs", campaign=row["campaign"])
+def _instances(name: str, row: Row) -> str:
+    page, query = _INSTANCES[name]
+    return cells.counted(row[name], page, problem=row.get("problem"), **query)
 
 
-def _comparison(row: Row) -> object:
+def _if_any(name: str) -> Column:
+    return Column(name, cell=lambda row: _instances(name, row) if row[name] else "")
+
+
+def _proved(row: Row) -> str:
+    return _instances("proved", row) + cells.progress(row["proved"], row["instances"])
+
+
+def _comparison(row: Row) -> str:
     experiment = row["experiment"]
     return text.link(experiment, "compare", problem=row["problem"], experiment=experiment)
 
 
-_CAMPAIGNS: list[Column | str] = [
-    Column("campaign", cell=_campaign),
-    "host",
-    Column("state", cell=lambda row: cells.status(row["state"])),
-    Column("done", cell=lambda row: cells.progress(row["done"], row["to_run"])),
-    Column("to_run", "of"),
-    "running",
-    "failed",
-    Column("seconds", "going for", lambda row: text.duration(row["seconds"])),
-]
+def _runs(row: Row) -> str:
+    query = {"problem": row["problem"], "experiment": row.get("experiment")}
+    return cells.counted(row["runs"], "runs", **query)
+
+
+def _configs(row: Row) -> str:
+    query = {"problem": row["problem"], "experiment": row.get("experiment")}
+    return cells.counted(row["configs"], "compare", **query)
+
+
 _PROBLEMS: list[Column | str] = [
     Column("problem", cell=lambda row: text.link(row["problem"], "bounds", problem=row["problem"])),
     "instances",
-    Column("proved", cell=lambda row: cells.progress(row["proved"], row["instances"])),
-    "configs",
-    Column("runs", cell=lambda row: text.link(f"{row['runs']:,}", "runs", problem=row["problem"])),
+    Column("proved", cell=_proved),
+    _if_any("certified"),
+    Column("gap", "with a gap", lambda row: _instances("gap", row)),
+    Column("no_bound", "without a bound", lambda row: _instances("no_bound", row)),
+    _if_any("infeasible"),
+    Column("configs", cell=_configs),
+    Column("runs", cell=_runs),
 ]
 _EXPERIMENTS: list[Column | str] = [
     Column("experiment", cell=_comparison),
     "problem",
-    "configs",
-    "runs",
+    Column("configs", cell=_configs),
+    Column("runs", cell=_runs),
+    Column("last_run", "last run (UTC)"),
+    Column("state", "latest campaign", lambda row: campaigns.unless_finished(row["experiment"])),
 ]

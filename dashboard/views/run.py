@@ -1,25 +1,19 @@
 """One run: its bounds over time, its solution, its config and its log."""
 
 import json
-from functools import lru_cache
-from itertools import islice
-from typing import Any, NamedTuple
+from contextlib import suppress
+from typing import Any
 
-import pyarrow as pa
 import streamlit as st
+from markupsafe import Markup
 
-from boundbook.catalog.warehouse.browse import BoundbookError, graphs
-from boundbook.catalog.warehouse.charts.bounds import bounds_over_time, history, objective_of
-from boundbook.catalog.warehouse.charts.marking import marking_of
-from boundbook.catalog.warehouse.detail import RunDetail, run_detail, run_solution
-from boundbook.dashboard.downloads import offer
-from boundbook.dashboard.source import live, look_of
-from boundbook.dashboard.ui import cells, drawing, filters, text
+from boundbook.catalog.warehouse.browse import BoundbookError, runs
+from boundbook.catalog.warehouse.charts.bounds import SIDES, bounds_over_time, history, objective_of
+from boundbook.catalog.warehouse.detail import RunDetail, run_detail
+from boundbook.dashboard.source import LOOK_EVERY_SECONDS, live, look_of
+from boundbook.dashboard.ui import cells, filters, log, solution, text
 from boundbook.dashboard.ui.figure import Panel
-from boundbook.dashboard.ui.table import facts, table
-
-MOST_SOLUTION_ROWS = 10_000
-MOST_LOG_CHARACTERS = 50_000
+from boundbook.dashboard.ui.table import facts
 
 
 def show() -> None:
@@ -27,88 +21,109 @@ def show() -> None:
     if run_id is None:
         text.heading("Run", "Choose one among the " + text.link("runs", "runs"))
         return
+    reported = runs.progress_of(live(), run_id)
     detail = run_detail(live().database, run_id)
-    run = detail.row
+    run = _as_it_stands(detail)
+    question = f"{run['problem']} {text.assignments(run['params'])}"
     text.heading(
         cells.graph(run["collection"], run["graph"]),
-        f"{run['problem']} {text.assignments(run['params'])}",
-        cells.config(run["config"], run["config_id"]),
+        text.link(question, "runs", question=run["instance_id"]),
+        cells.config(run),
         f"seed {run['seed']}",
         f"run {run['run_id']}",
     )
+    _warn(run)
+    _figures(run)
+    left, right = st.columns([6, 5], gap="medium")
+    with left:
+        _bounds(run, detail)
+        facts("certificate", "Certificate", _certificate(run))
+        facts("config", "Config", _config(run))
+        facts("counters", "Counters", json.loads(run["counters"]))
+    with right:
+        solution.show(run)
+        facts("conditions", "Conditions", _conditions(detail))
+    log.show(detail.log, _goes_on(run))
+    if _goes_on(run):
+        _follow(run_id, reported)
+
+
+@st.fragment(run_every=LOOK_EVERY_SECONDS)
+def _follow(run_id: str, reported: object) -> None:
+    with suppress(BoundbookError):  # the frame says why the database cannot be read
+        if runs.progress_of(live(), run_id) != reported:
+            st.rerun()
+
+
+def _goes_on(run: dict[str, Any]) -> bool:
+    return run["status"] in ("queued", "running")
+
+
+def _as_it_stands(detail: RunDetail) -> dict[str, Any]:
+    """An unfinished run has the bounds that it last reported, and is lost if its command is."""
+    run = dict(detail.row)
+    if run["ended_at"] is None:
+        for last in detail.improvements.to_pylist()[-1:]:
+            run |= {side: last[side] for side in SIDES}
+        if run["campaign_id"] in live().vanished:
+            run |= {"status": "lost", "message": "its command vanished"}
+    return run
+
+
+def _warn(run: dict[str, Any]) -> None:
     if run["message"]:
         text.warning(run["message"])
+    if run["refuted"]:
+        words = Markup("This run is refuted: run {} shows that its {} bound is false.")
+        side = cells.refuted_side(run) or "claimed"
+        text.warning(words.format(cells.run_link(run["refuted_by"]), side))
+    elif run["disputed"]:
+        claim = cells.claims_link(
+            run["disputed_by"], run["disputed_by"], instance=run["instance_id"]
+        )
+        text.warning(
+            Markup("Its bound is disputed: a better solution is published in {}").format(claim)
+        )
+    if run["ended_at"] is None and (run["lower"], run["upper"]) != (None, None):
+        text.remark("These bounds are as last reported. They count once the run has ended.")
+
+
+def _figures(run: dict[str, Any]) -> None:
+    state = "verified" if run["verified"] else "unverified" if run["imported"] else "none"
     text.figures(
         {
-            "Status": cells.status(run["status"]),
-            "Lower bound": run["lower"],
-            "Upper bound": run["upper"],
-            "Solution": "verified" if run["verified"] else "none",
+            "Status": cells.verdict(run),
+            "Lower bound": cells.bound(run, "lower"),
+            "Upper bound": cells.bound(run, "upper"),
+            "Solution": "not yet" if _goes_on(run) else state,
             "Time": None if run["seconds"] is None else text.duration(run["seconds"]),
             "Peak memory": _megabytes(run["peak_memory"]),
         }
     )
-    left, right = st.columns([6, 5], gap="medium")
-    with left:
-        _progress(detail)
-        facts("config", "Config", _config(run))
-        facts("counters", "Counters", json.loads(run["counters"]))
-    with right:
-        _solution(run)
-        facts("conditions", "Conditions", _conditions(detail))
-    _log(detail.log)
 
 
-def _progress(detail: RunDetail) -> None:
-    run = detail.row
-    series = history(run["config"], detail.improvements.to_pylist(), run)
+def _bounds(run: dict[str, Any], detail: RunDetail) -> None:
+    refuted = [side for side in SIDES if side == cells.refuted_side(run)]
+    series = history(run["config"], detail.improvements.to_pylist(), run, refuted)
     if not series.points:
         text.section("Bounds over time")
-        text.remark("This run has reported no bound.")
+        text.remark(f"This run has no bound to draw{' yet' * _goes_on(run)}.")
         return
     looks = {run["config"]: look_of(run["config_id"])}
-    chart = bounds_over_time([series], looks, objective_of(live().database, run["problem"]))
+    note = f"The refuted {refuted[0]} bound is left out." if refuted else ""
+    chart = bounds_over_time([series], looks, objective_of(live().database, run["problem"]), note)
     Panel("Bounds over time").draw("bounds", chart)
 
 
-class _Solution(NamedTuple):
-    drawing: drawing.Drawing
-    first_rows: pa.Table
-
-
-@lru_cache(maxsize=2)
-def _load(run_id: str) -> _Solution:
-    found = run_solution(live().database, run_id)
-    marking = marking_of(found.graph, found.problem, found.witness.solution)
-    rows = found.problem.describe(found.graph, found.witness, found.labels)
-    return _Solution(
-        drawing.Drawing(found.graph, found.labels, marking),
-        pa.Table.from_pylist(list(islice(rows, MOST_SOLUTION_ROWS))),
-    )
-
-
-def _solution(run: dict[str, Any]) -> None:
-    if not run["verified"] or run["ended_at"] is None:
-        text.section("Solution")
-        text.remark("This run has no solution.")
-        return
-    try:
-        graph = graphs.described(live(), run["collection"], run["graph"])
-        if graph["vertices"] + graph["edges"] > drawing.MOST_ITEMS:
-            text.remark(f"{drawing.TOO_LARGE} The command boundbook show lists the solution.")
-            return
-        picture, rows = _load(run["run_id"])
-    except BoundbookError as error:
-        text.warning(live().explain(error))
-        return
-    picture.show("Solution")
-
-    def every_row() -> pa.Table:
-        return run_solution(live().database, run["run_id"]).rows()
-
-    table("solution", rows, rows.column_names, size=10, download=every_row)
-    if len(rows) == MOST_SOLUTION_ROWS:
-        text.remark("These are the first rows; the downloads have them all.")
+def _certificate(run: dict[str, Any]) -> dict[str, object]:
+    if run["certified_bound"] is None:
+        return {}
+    return {
+        "checked bound": run["certified_bound"],
+        "it shows": "that the solution is optimal" if run["certified"] else "that bound alone",
+        "size": f"{run['certificate_bytes']:,} bytes",
+        "checked in": text.duration(run["check_seconds"]),
+    }
 
 
 def _config(run: dict[str, Any]) -> dict[str, object]:
@@ -133,17 +148,6 @@ def _conditions(detail: RunDetail) -> dict[str, object]:
         "system": machine.get("system"),
         "packages": ", ".join(f"{name} {version}" for name, version in packages.items()),
     }
-
-
-def _log(log: str) -> None:
-    if not log:
-        text.section("Log")
-        text.remark("The solver wrote nothing.")
-        return
-    text.show(text.bar("Log", offer("log", txt=lambda: log)))
-    if len(log) > MOST_LOG_CHARACTERS:
-        text.remark("This is the end of the log; the download has all of it.")
-    st.code(log[-MOST_LOG_CHARACTERS:], None, height=300 if log.count("\n") > 12 else "content")
 
 
 def _megabytes(size: int | None) -> str | None:

@@ -7,26 +7,32 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from boundbook.catalog.warehouse.browse.listing import Listing
 from boundbook.catalog.warehouse.browse.live_warehouse import LiveWarehouse
-from boundbook.catalog.warehouse.clauses import BY_INSTANCE, equal, like
-from boundbook.solvers.problems import PROBLEMS
+from boundbook.catalog.warehouse.clauses import BY_INSTANCE
+from boundbook.catalog.warehouse.listings import bounds_view
 
-STANDINGS = ["open", "closed", "matched", "improved", "newly closed", "disputed"]
-PROBLEM_NAMES = list(PROBLEMS)
+STANDINGS = ["matched", "improved", "newly closed", "disputed"]
+"""Those that say how our runs stand to the literature. The view's others repeat `closed`."""
+GAPS = {"open": ~pc.field("closed"), "closed": pc.field("closed")}
+_IS_OURS = pc.field("lower").is_valid() | pc.field("upper").is_valid()
+PROOFS = {
+    "certified": pc.field("certified"),
+    "proved": pc.field("proved"),
+    "unproved": _IS_OURS & ~pc.field("proved"),
+}
 
 
-def graph_condition(collection: str | None, search: str | None) -> str | None:
-    """A condition on the view `graphs`; None if it would always hold."""
-    if collection is None and search is None:
-        return None
-    return f"{equal(collection=collection)} AND {like('name', search)}"
+def problem_names(live: LiveWarehouse) -> list[str]:
+    """The built-in ones, and users' own."""
+    return live.values("SELECT problem FROM internal.problems ORDER BY problem")
 
 
 def bounds(live: LiveWarehouse, graphs: str | None = None, **columns: str | None) -> pa.Table:
     """Rows of the view `bounds`. An instance is found under any of its graph's names."""
+    seldom_listed = live.values("SELECT problem FROM internal.problems WHERE listed_only_if_used")
+    view = bounds_view(columns["problem"] if columns.get("problem") in seldom_listed else None)
     # A filter does not make this view any cheaper, so it is worked out once for all filters.
-    rows = live.query(f"FROM bounds ORDER BY problem, collection, {BY_INSTANCE}")
+    rows = live.query(f"FROM {view} ORDER BY problem, collection, {BY_INSTANCE}")
     if graphs is not None:
         hashes = live.query(f"SELECT hash FROM graphs WHERE {graphs}")["hash"]
         rows = rows.filter(pc.is_in(rows["graph_hash"], hashes.combine_chunks()))
@@ -35,19 +41,25 @@ def bounds(live: LiveWarehouse, graphs: str | None = None, **columns: str | None
     return rows
 
 
-def standings(rows: pa.Table) -> dict[str, int]:
-    """How many of these bounds have each standing."""
-    counted = rows["standing"].value_counts().to_pylist()
-    return dict.fromkeys(STANDINGS, 0) | {each["values"]: each["counts"] for each in counted}
+def narrowed(
+    rows: pa.Table, gap: str | None = None, proof: str | None = None, standing: str | None = None
+) -> pa.Table:
+    """A word that is none of the choices leaves no row."""
+    standings = {name: pc.field("standing") == name for name in STANDINGS} | GAPS
+    for choices, word in ((GAPS, gap), (PROOFS, proof), (standings, standing)):
+        if word is not None:
+            rows = rows.filter(choices[word]) if word in choices else rows.slice(0, 0)
+    return rows
 
 
-def published(
-    live: LiveWarehouse, problem: str | None, search: str | None, only_open: bool
-) -> Listing:
-    """What the literature says, also of graphs that are not in the catalogue."""
-    conditions = [equal(problem=problem), like("graph", search), *["NOT closed"] * only_open]
-    sql = f"FROM published_bounds WHERE {' AND '.join(conditions)}"
-    return Listing(live, sql, f"problem, {BY_INSTANCE}, vertices, edges")
+def counts(rows: pa.Table) -> dict[str, int]:
+    """How many of these bounds are open, closed, proved and certified, and have each standing."""
+    counted = {
+        each["values"]: each["counts"] for each in rows["standing"].value_counts().to_pylist()
+    }
+    found = {name: pc.sum(rows[name]).as_py() or 0 for name in ("closed", "proved", "certified")}
+    found["open"] = len(rows) - found["closed"]
+    return found | {name: counted.get(name, 0) for name in STANDINGS}
 
 
 def sweeps(rows: pa.Table) -> dict[str, list[dict[str, Any]]]:

@@ -14,6 +14,7 @@ from boundbook.solvers.graph import Graph
 
 DENSITY_CLASSES = ["sparse", "medium", "dense"]
 ORIGINS = {"original": "parent IS NULL", "derived": "parent IS NOT NULL"}
+_FULL_NAME = "collection || '/' || name"
 # After a removal or a merge, a parent can be in another collection than its child.
 _PARENTS = """
     SELECT child.collection, child.name, parent.collection AS parent_collection
@@ -27,6 +28,16 @@ def collections(live: LiveWarehouse) -> list[str]:
     return live.values("SELECT DISTINCT collection FROM stored.names ORDER BY 1")
 
 
+def graph_condition(collection: str | None, search: str | None) -> str | None:
+    """A condition on `collection` and `name`; None if it would always hold."""
+    if collection is None and search is None:
+        return None
+    named = like("name", search)
+    if search and "/" in search:
+        named = f"({named} OR {like(_FULL_NAME, search)})"
+    return f"{equal(collection=collection)} AND {named}"
+
+
 def graphs(
     live: LiveWarehouse,
     *,
@@ -37,7 +48,7 @@ def graphs(
     **columns: str | None,
 ) -> Listing:
     """`columns` are columns of the view `graphs`, with the values to have."""
-    conditions = [equal(**columns), like("name", search)]
+    conditions = [equal(**columns), graph_condition(None, search) or "true"]
     if origin is not None:
         conditions.append(ORIGINS.get(origin, "false"))
     if fewest_vertices is not None:
@@ -47,7 +58,8 @@ def graphs(
     sql = f"""
         SELECT
             collection, name, vertices, edges, density, max_degree, degeneracy, components,
-            total_weight, parent, parent_collection, operation, hash
+            total_weight, weighted_pairs, positive_weight, parent, parent_collection, operation,
+            hash
         FROM graphs LEFT JOIN ({_PARENTS}) USING (collection, name) WHERE {" AND ".join(conditions)}
     """
     return Listing(live, sql, "collection, name")

@@ -10,7 +10,10 @@ from typing import Any, Self
 import pyarrow as pa
 
 from boundbook.catalog.common.errors import BoundbookError
+from boundbook.catalog.results.campaign_progress import vanished_campaigns
 from boundbook.catalog.storage.database import Database
+from boundbook.catalog.storage.location import DEMO_LOCATION
+from boundbook.catalog.warehouse.clauses import among
 from boundbook.catalog.warehouse.engine import Warehouse
 
 _SHORTEST_PAUSE = 0.5
@@ -24,6 +27,8 @@ class LiveWarehouse:
         self.warehouse = Warehouse(self.database)
         self.trouble: str | None = None
         """Why the last look at the database failed. The snapshot before it is still there."""
+        self.vanished: tuple[str, ...] = ()
+        """The campaigns whose process is gone, and that no command has cleared up after."""
         self._next_look = -math.inf
         self._looking = threading.Lock()
         self._answer = lru_cache(maxsize=64)(lambda _version, sql: self.warehouse.query(sql))
@@ -41,11 +46,29 @@ class LiveWarehouse:
         """The database's name, without its folder, host or user."""
         return Path(self.database.url.database or "PostgreSQL").name
 
-    def follow(self) -> int:
-        """Fetch what is new, unless that was done a moment ago, and return the version."""
+    def demo_nearby(self) -> str | None:
+        """The demo's file, if it is in the working folder and is not this database."""
+        demo = Path(DEMO_LOCATION)
+        return (
+            DEMO_LOCATION if demo.is_file() and str(demo.absolute()) != str(self.database) else None
+        )
+
+    @property
+    def true_status(self) -> str:
+        """SQL for a run's status, with `lost` where the next command that writes will put it."""
+        if not self.vanished:
+            return "status"
+        return f"if(ended_at IS NULL AND {among('campaign_id', self.vanished)}, 'lost', status)"
+
+    def follow(self) -> object:
+        """Fetch what is new, unless that was done a moment ago.
+
+        While the result stays the same, so does what the pages show.
+        """
         with self._looking:
             if (start := time.monotonic()) >= self._next_look:
                 try:
+                    self.vanished = vanished_campaigns(self.database)
                     self.warehouse.refresh()
                     self.trouble = None
                 except BoundbookError as error:
@@ -53,7 +76,7 @@ class LiveWarehouse:
                 work = time.monotonic() - start
                 pause = min(max(_SHORTEST_PAUSE, _PAUSE_PER_SECOND_OF_WORK * work), 30)
                 self._next_look = start + work + pause
-        return self.warehouse.version
+        return self.warehouse.version, self.vanished, self.trouble, self.database.is_missing
 
     def explain(self, error: BoundbookError) -> str:
         return str(error).replace(str(self.database), self.title)

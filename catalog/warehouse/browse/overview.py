@@ -3,47 +3,77 @@
 from typing import Any
 
 import pyarrow as pa
-from sqlalchemy import select
 
 from boundbook.catalog.common.arrow import from_rows
+from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.common.status import FAILED
-from boundbook.catalog.results.liveness import is_alive
-from boundbook.catalog.storage import schema
+from boundbook.catalog.results.campaign_progress import campaign_rows
 from boundbook.catalog.warehouse.browse.listing import Listing
 from boundbook.catalog.warehouse.browse.live_warehouse import LiveWarehouse
 from boundbook.catalog.warehouse.clauses import among
 
-_FAILED = among("status", FAILED)
+_NOT_BOUNDED = """
+    SELECT r.instance_id, i.problem, r.infeasible
+    FROM (
+        SELECT instance_id, bool_or(status = 'infeasible') AS infeasible
+        FROM stored.runs GROUP BY instance_id
+    ) r
+    JOIN stored.instances i ON i.id = r.instance_id
+    ANTI JOIN best_bounds USING (instance_id)
+"""
+WITHOUT_A_BOUND = f"{_NOT_BOUNDED} WHERE NOT infeasible"
+"""The instances that were run, and of which nothing is known all the same."""
+
+_CAMPAIGN_COLUMNS = {
+    **dict.fromkeys(["campaign", "experiment", "host", "state"], str),
+    **dict.fromkeys(["requested", "done", "failed", "running", "waiting"], int),
+    **dict.fromkeys(["seconds", "seconds_left"], float),
+}
 
 
-def totals(live: LiveWarehouse) -> dict[str, Any]:
-    return live.records(f"""
-        SELECT
-            (SELECT count(*) FROM stored.names) AS graphs,
-            count(*) AS runs,
-            count(*) FILTER ({_FAILED}) AS failed,
-            coalesce(sum(seconds), 0) AS seconds
-        FROM stored.runs
+def sizes(live: LiveWarehouse) -> dict[str, int]:
+    return live.records("""
+        SELECT (SELECT count(*) FROM stored.names) AS graphs, count(*) AS runs FROM stored.runs
     """)[0]
 
 
+def totals(live: LiveWarehouse) -> dict[str, Any]:
+    of_runs = live.records(f"""
+        SELECT
+            count(*) FILTER ({among(live.true_status, FAILED)}) AS failed,
+            count(refuted_by) AS refuted,
+            count(disputed_by) FILTER (refuted_by IS NULL) AS disputed,
+            coalesce(sum(seconds), 0) AS seconds
+        FROM stored.runs LEFT JOIN internal.doubted_runs USING (number)
+    """)
+    return sizes(live) | of_runs[0]
+
+
 def by_problem(live: LiveWarehouse) -> pa.Table:
-    return live.query("""
-        WITH bounded AS (
-            SELECT problem, count(*) AS instances, count(*) FILTER (proved) AS proved
-            FROM best_bounds GROUP BY problem
+    """Each instance is `proved`, has a `gap`, has `no_bound`, or is `infeasible`."""
+    return live.query(f"""
+        WITH instances AS (
+            SELECT problem, if(proved, 'proved', 'gap') AS state, certified FROM best_bounds
+            UNION ALL
+            SELECT problem, if(infeasible, 'infeasible', 'no bound'), false FROM ({_NOT_BOUNDED})
+        ),
+        counted AS (
+            SELECT
+                problem,
+                count(*) AS instances,
+                count(*) FILTER (state = 'proved') AS proved,
+                count(*) FILTER (certified) AS certified,
+                count(*) FILTER (state = 'gap') AS gap,
+                count(*) FILTER (state = 'no bound') AS no_bound,
+                count(*) FILTER (state = 'infeasible') AS infeasible
+            FROM instances GROUP BY problem
         ),
         tried AS (
             SELECT c.problem, count(DISTINCT c.id) AS configs, count(*) AS runs
             FROM stored.runs r JOIN stored.configs c ON c.id = r.config_id GROUP BY c.problem
         )
-        SELECT
-            problem,
-            coalesce(instances, 0) AS instances,
-            coalesce(proved, 0) AS proved,
-            coalesce(configs, 0) AS configs,
-            coalesce(runs, 0) AS runs
-        FROM bounded FULL JOIN tried USING (problem)
+        SELECT counted.*, coalesce(configs, 0) AS configs, coalesce(runs, 0) AS runs
+        FROM counted LEFT JOIN tried USING (problem)
         ORDER BY problem
     """)
 
@@ -61,30 +91,16 @@ def by_experiment(live: LiveWarehouse) -> Listing:
     return Listing(live, sql, "last_run DESC, experiment, problem")
 
 
-def unended_campaigns(live: LiveWarehouse) -> pa.Table:
-    """Each `run` command that goes on, or that vanished and has not been cleared up after."""
-    campaigns = schema.campaigns
-    with live.database.read() as connection:
-        unended = select(campaigns).where(campaigns.c.ended_at.is_(None))
-        found = connection.execute(unended.order_by(campaigns.c.started_at)).all()
-    counts = live.records(f"""
-        SELECT
-            campaign_id,
-            count(ended_at) AS done,
-            count(*) FILTER (status = 'running') AS running,
-            count(*) FILTER ({_FAILED}) AS failed
-        FROM stored.runs WHERE {among("campaign_id", (campaign.id for campaign in found))}
-        GROUP BY campaign_id
-    """)
-    progress = {row["campaign_id"]: (row["done"], row["running"], row["failed"]) for row in counts}
-    texts = dict.fromkeys(["campaign", "experiment", "host", "state"], str)
-    numbers = dict.fromkeys(["to_run", "done", "running", "failed"], int)
-    rows = [
-        (
-            *(each.id, each.experiment, each.host, "running" if is_alive(each) else "vanished"),
-            *(each.to_run, *progress.get(each.id, (0, 0, 0))),
-            each.heartbeat_at - each.started_at,
-        )
-        for each in found
-    ]
-    return from_rows(texts | numbers | {"seconds": float}, rows)
+def campaigns(live: LiveWarehouse, last: int) -> pa.Table:
+    """The rows of `boundbook status`, the newest first."""
+    rows = reversed(campaign_rows(live.database, None, last))
+    return from_rows(_CAMPAIGN_COLUMNS, [[row[name] for name in _CAMPAIGN_COLUMNS] for row in rows])
+
+
+def unfinished_campaign(live: LiveWarehouse, experiment: str) -> dict[str, Any] | None:
+    """An experiment's latest campaign, if that was stopped or still goes on."""
+    try:
+        rows = campaign_rows(live.database, experiment, 1)
+    except BoundbookError:
+        return None  # only the snapshot still has the experiment
+    return rows[-1] if rows and rows[-1]["state"] != "finished" else None

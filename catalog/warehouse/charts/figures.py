@@ -1,6 +1,7 @@
 """The figures of a comparison."""
 
 import json
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -73,26 +74,42 @@ def figure(
 
 def looks_of(warehouse: Warehouse, comparison: Comparison) -> dict[str, Look]:
     """By the name that each config has in this comparison."""
-    samples = comparison.cells.group_by("config").aggregate([("config_id", "min")])
-    ids = {row["config"]: row["config_id_min"] for row in samples.to_pylist()}
     every = config_looks(warehouse)
-    return {config: every[ids[config]] for config in comparison.configs}
+    return {config: every[config_id] for config, config_id in comparison.config_ids.items()}
+
+
+def instances_on_a_point(comparison: Comparison, config: str, instance_id: str) -> list[str]:
+    """The ids of those that share this instance's point of the scatter plot."""
+    others = [each for each in comparison.configs if each != comparison.baseline]
+    ids = comparison.cells["instance_id"].unique().sort()
+    index = pc.index(ids, instance_id).as_py()
+    if config not in others or index < 0:
+        return []
+    points = times.Scatter(_times(comparison), comparison.baseline, others).points(config)
+    return list(ids.filter(points == points[index]).to_pylist())
 
 
 def _times(comparison: Comparison) -> times.Times:
+    """In the order of the instances' ids."""
     exact = comparison.measure == "seconds"
-    success = "solved" if exact else "reached"
-    needed = ["config", "instance_id", "graph", "params", success, comparison.measure]
-    every, seconds = comparison.cells.select(needed), {}
-    for config in comparison.configs:
-        cells = every.filter(pc.field("config") == config).sort_by("instance_id")
-        succeeded = cells[success].fill_null(False).to_numpy()
-        seconds[config] = np.where(succeeded, cells[comparison.measure].to_numpy(), np.inf)
+    # Each instance has a cell for each config, and they follow each other in the configs' order.
+    every, width = comparison.cells, len(comparison.configs)
+    firsts = np.arange(0, len(every), width)
+    order = pc.sort_indices(every["instance_id"].take(firsts)).to_numpy()
+    succeeded = every["solved" if exact else "reached"].fill_null(False).to_numpy()
+    taken = np.where(succeeded, every[comparison.measure].to_numpy(), np.inf)
+    seconds = dict(zip(comparison.configs, taken.reshape(-1, width)[order].T, strict=True))
 
-    def name(index: int) -> str:
-        return instance_name(cells["graph"][index].as_py(), cells["params"][index].as_py())
+    def field(name: str, index: int) -> str:
+        return str(every[name][int(firsts[order[index]])].as_py())
 
-    return times.Times(len(cells), name, seconds, "proved" if exact else "solved to the target")
+    return times.Times(
+        len(firsts),
+        lambda index: instance_name(field("graph", index), field("params", index)),
+        seconds,
+        "proved" if exact else "solved to the target",
+        partial(field, "instance_id"),
+    )
 
 
 def _histories(warehouse: Warehouse, cells: list[dict[str, Any]]) -> list[bounds.Series]:

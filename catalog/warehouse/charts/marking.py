@@ -4,7 +4,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from boundbook.solvers.arrays import Bools, Ints
+from boundbook.solvers.arrays import Bools, Floats, Ints
+from boundbook.solvers.edge_weights import EdgeWeights
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems.checks import numbered
 from boundbook.solvers.problems.definition import Problem
@@ -50,6 +51,13 @@ def marking_of(graph: Graph, problem: Problem, solution: Ints) -> Marking:
     if marked := problem.marked_vertices:
         return marking._replace(starred=marked.find(graph, solution), starred_name=marked.name)
     return marking
+
+
+def strengths(weights: EdgeWeights) -> Floats:
+    """The size of each weight, as a share of the largest finite one. An infinite one has 1."""
+    sizes = np.abs(weights.values.astype(np.float64))
+    shares: Floats = np.minimum(sizes / sizes[weights.is_finite].max(initial=1), 1)
+    return shares
 
 
 def excerpt(graph: Graph, marking: Marking, size: int) -> Ints:

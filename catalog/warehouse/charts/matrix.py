@@ -9,9 +9,16 @@ import numpy as np
 from PIL import Image, ImageColor
 
 from boundbook.catalog.warehouse.charts import style
-from boundbook.catalog.warehouse.charts.marking import UNMARKED, Marking, excerpt, excerpt_note
+from boundbook.catalog.warehouse.charts.marking import (
+    UNMARKED,
+    Marking,
+    excerpt,
+    excerpt_note,
+    strengths,
+)
 from boundbook.catalog.warehouse.charts.style import Chart, assemble, layer
 from boundbook.solvers.arrays import Floats, Ints
+from boundbook.solvers.edge_weights import EdgeWeights
 from boundbook.solvers.graph import Graph
 
 MOST_CELLS = 500
@@ -28,8 +35,11 @@ def matrix(graph: Graph, labels: Sequence[str], marking: Marking) -> Chart:
     marking, n = marking.restricted(shown), len(shown)
     if n > MOST_CELLS:
         note = f"{note or f'{n:,} vertices'}; about {n / MOST_CELLS:,.1f} to a row"
-    shares = pair_shares(graph, shown, marking)
-    key = {name: pair for name, pair in _key(marking).items() if shares[pair[0]].any()}
+    if marking.kind == "plain" and graph.edge_weights is not None:
+        shares, kinds = weight_shares(graph.edge_weights, n), _KINDS_OF_WEIGHT
+    else:
+        shares, kinds = pair_shares(graph, shown, marking), _key(marking)
+    key = {name: pair for name, pair in kinds.items() if shares[pair[0]].any()}
     picture = _picture([(shares[kind], colour) for kind, colour in key.values()], len(shares[0]))
 
     end = max(n, 1)
@@ -93,10 +103,35 @@ def pair_shares(graph: Graph, shown: Ints, marking: Marking) -> Floats:
         (side, marking.parts.max(initial=0) + 1),
     ).tocsr()
     pairs_inside = (members @ members.T).toarray() - np.diag(members.sum(axis=1))
-    sizes = np.bincount(cell, minlength=side)
-    pairs = np.maximum(np.outer(sizes, sizes) - np.diag(sizes), 1)
+    pairs = _pairs_per_cell(cell, side)
     shares: Floats = np.stack([edges_inside, pairs_inside - edges_inside, edges_across]) / pairs
     return shares
+
+
+_KINDS_OF_WEIGHT = {
+    "positive weight": (0, style.BLUE),
+    "negative weight": (1, style.ORANGE),
+    "forced pair": (2, style.GREEN),
+    "forbidden pair": (3, style.BLACK),
+}
+
+
+def weight_shares(weights: EdgeWeights, n: int) -> Floats:
+    """For each kind of weight, its mean size in each cell. An infinite one is as the largest."""
+    side = min(max(n, 1), MOST_CELLS)
+    cell = np.arange(n) * side // max(n, 1)
+    rows, columns = cell[weights.pairs].T
+    kinds = (weights.values < 0) + 2 * ~weights.is_finite
+    sums = np.bincount((kinds * side + rows) * side + columns, strengths(weights), 4 * side * side)
+    sums = sums.reshape(4, side, side)
+    shares: Floats = (sums + sums.transpose(0, 2, 1)) / _pairs_per_cell(cell, side)
+    return shares
+
+
+def _pairs_per_cell(cell: Ints, side: int) -> Ints:
+    sizes = np.bincount(cell, minlength=side)
+    pairs: Ints = np.maximum(np.outer(sizes, sizes) - np.diag(sizes), 1)
+    return pairs
 
 
 def _key(marking: Marking) -> dict[str, tuple[int, str]]:

@@ -8,7 +8,13 @@ import numpy as np
 
 from boundbook.catalog.warehouse.charts import style
 from boundbook.catalog.warehouse.charts.layout import layout
-from boundbook.catalog.warehouse.charts.marking import UNMARKED, Marking, excerpt, excerpt_note
+from boundbook.catalog.warehouse.charts.marking import (
+    UNMARKED,
+    Marking,
+    excerpt,
+    excerpt_note,
+    strengths,
+)
 from boundbook.catalog.warehouse.charts.style import Chart, assemble, layer
 from boundbook.solvers.arrays import Ints
 from boundbook.solvers.graph import Graph
@@ -49,6 +55,11 @@ def network(graph: Graph, labels: Sequence[str], marking: Marking) -> Chart:
         | _edge_look(marking, u, v)
         for u, v in part.edges.tolist()
     ]
+    key = _KEYS.get(marking.kind)
+    if marking.kind == "plain" and (weights := part.edge_weights) is not None:
+        key = "A heavier edge is thicker; pairs of negative weight are only in the matrix"
+        for edge, strength in zip(edges, strengths(weights)[weights.values > 0], strict=True):
+            edge["width"] = round(0.5 + 4 * float(strength), 2)
     edges.sort(key=lambda edge: edge["width"])  # marked edges lie on top
 
     x = alt.X("x:Q", scale=alt.Scale(domain=[0, WIDTH], nice=False), axis=None)
@@ -71,7 +82,7 @@ def network(graph: Graph, labels: Sequence[str], marking: Marking) -> Chart:
         [lines, points, texts],
         {"vertices": vertices, "edges": edges},
         description="The graph as a network",
-        note=[line for line in (note, _KEYS.get(marking.kind)) if line],
+        note=[line for line in (note, key) if line],
         width=WIDTH,
         height=HEIGHT,
     )

@@ -22,7 +22,12 @@ class Tried(NamedTuple):
 def values_over_seeds(runs: style.Records, looks: Looks, objective: str, note: str) -> Chart:
     """A point for each seed of each config on one instance, and a tick at their mean."""
     points = [
-        {"config": run["config"], "seed": str(run["seed"]), "value": float(run["value"])}
+        {
+            "config": run["config"],
+            "seed": str(run["seed"]),
+            "value": float(run["value"]),
+            "key": run["run_id"],
+        }
         for run in runs
         if run["value"] is not None
     ]

@@ -56,7 +56,9 @@ def legend(names: Iterable[str] = (), **more: Any) -> alt.Legend:
 
 def colours(field: str, colour_of: Mapping[str, str], **of_legend: Any) -> alt.Color:
     scale = alt.Scale(domain=list(colour_of), range=list(colour_of.values()))
-    return alt.Color(f"{field}:N", scale=scale, legend=legend(colour_of, **of_legend))
+    # An empty legend has no extent, and a chart with one cannot be saved as PDF or PNG.
+    key = legend(colour_of, **of_legend) if colour_of else None
+    return alt.Color(f"{field}:N", scale=scale, legend=key)
 
 
 def series_colours(looks: Looks, lines: bool = True) -> alt.Color:

@@ -7,9 +7,15 @@ import altair as alt
 import numpy as np
 
 from boundbook.catalog.warehouse.charts import style
-from boundbook.catalog.warehouse.charts.axes import cells, logarithmic, visible_steps, whole
+from boundbook.catalog.warehouse.charts.axes import (
+    RESOLUTION,
+    cells,
+    logarithmic,
+    visible_steps,
+    whole,
+)
 from boundbook.catalog.warehouse.charts.style import Chart, Looks, assemble, layer
-from boundbook.solvers.arrays import Floats
+from boundbook.solvers.arrays import Floats, Ints
 
 SHORTEST = 1e-3
 """Seconds. A shorter time is noise, and a logarithmic axis has no place for 0."""
@@ -24,6 +30,8 @@ class Times(NamedTuple):
     seconds: dict[str, Floats]
     success: str = "proved"
     """What succeeding means, as in "instances proved"."""
+    key: Callable[[int], str] = str
+    """An instance's id, by its index."""
 
     def floored(self, config: str) -> Floats:
         return np.maximum(self.seconds[config], SHORTEST)
@@ -83,23 +91,38 @@ def cactus_plot(times: Times, looks: Looks) -> Chart:
     return assemble([curves], {"steps": steps}, description="Cactus plot")
 
 
+class Scatter:
+    """Where each instance lies in the plot of `configs` against the baseline."""
+
+    def __init__(self, times: Times, baseline: str, configs: Sequence[str]) -> None:
+        self.low, self.slowest = _span(times, [baseline, *configs])
+        step = (self.slowest / self.low) ** 0.04
+        self.failed, self.high = self.slowest * step, self.slowest * step * step
+        self.across = np.minimum(times.floored(baseline), self.failed)
+        self.up = {config: np.minimum(times.floored(config), self.failed) for config in configs}
+        # The more points there are, the coarser the grid on which those that coincide are merged.
+        self._coarseness = 1 if times.instances * len(configs) <= 2000 else 10
+
+    def points(self, config: str) -> Ints:
+        """For each instance, a number that those on the same point share."""
+        column, row = (
+            cells(seconds, self.low, self.high) // self._coarseness
+            for seconds in (self.across, self.up[config])
+        )
+        return column * (RESOLUTION + 1) + row
+
+
 def scatter_plot(times: Times, baseline: str, looks: Looks) -> Chart:
     """Each config of `looks` against the baseline. A failure lies on a line beyond all times."""
-    low, slowest = _span(times, [baseline, *looks])
-    failed = slowest * (slowest / low) ** 0.04
-    high = failed * (slowest / low) ** 0.04
-    across = np.minimum(times.floored(baseline), failed)
-    # The more points there are, the coarser the grid on which those that coincide are merged.
-    coarseness = 1 if len(across) * len(looks) <= 2000 else 10
+    scatter = Scatter(times, baseline, list(looks))
+    low, slowest, failed, high = scatter.low, scatter.slowest, scatter.failed, scatter.high
     points = []
     for config in looks:
-        up = np.minimum(times.floored(config), failed)
-        place = np.stack([cells(across, low, high), cells(up, low, high)]) // coarseness
-        _, firsts, counts = np.unique(place, axis=1, return_index=True, return_counts=True)
+        _, firsts, counts = np.unique(scatter.points(config), return_index=True, return_counts=True)
         for index, count in zip(firsts.tolist(), counts.tolist(), strict=True):
             name = times.name(index) + (f" and {count - 1:,} more" if count > 1 else "")
-            x, y = float(across[index]), float(up[index])
-            points.append({"config": config, "instance": name, "x": x, "y": y})
+            place = {"x": float(scatter.across[index]), "y": float(scatter.up[config][index])}
+            points.append({"config": config, "instance": name, "key": times.key(index), **place})
 
     others = next(iter(looks)) if len(looks) == 1 else "each other config"
     x_axis = alt.X("x:Q", **logarithmic(low, high, f"seconds of {baseline}", slowest))

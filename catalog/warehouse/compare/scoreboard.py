@@ -75,13 +75,15 @@ class Comparison:
     summary: pa.Table
     """A row for each group and config; with several configs, the virtual best solver too."""
     cells: pa.Table
-    """A row for each instance and config, with the seeds aggregated."""
+    """A row for each instance and, within it, each of `configs`, with the seeds aggregated."""
     notes: list[str]
     heuristics: list[str]
     """The configs that do not aim at a proof."""
     regressions: list[str] | None
     """Where a config is significantly worse than the baseline, or loses one of its proofs.
     None if there is no other config."""
+    config_ids: dict[str, str]
+    """By the name that each config has here, in the order of `configs`."""
     seeds: pa.Table | None = None
     """If asked for, a row for each run that counts."""
 
@@ -161,16 +163,25 @@ class Scoreboard:
             notes,
             self._heuristics,
             list(regressions(rows, baseline)) if len(self._configs) > 1 else None,
+            self._config_ids,
             session.query(_step("seeds")) if with_seeds else None,
         )
 
-    def _baseline(self, given: str | None) -> str:
-        if given is None or given in self._configs:
-            return given or self._configs[0]
+    def named(self, given: str) -> str | None:
+        """The config that this name stands for here."""
+        if given in self._configs:
+            return given
         for name, config_id in self._config_ids.items():
             if given.endswith(f" [{config_id:.6}]"):  # as a version was named in the first release
                 return name
-        raise UsageError(f"--baseline: {unknown('config', given, self._configs)}")
+        return None
+
+    def _baseline(self, given: str | None) -> str:
+        if given is None:
+            return self._configs[0]
+        if (name := self.named(given)) is None:
+            raise UsageError(f"--baseline: {unknown('config', given, self._configs)}")
+        return name
 
     def _keep(self, *steps: str) -> None:
         for name in steps:
