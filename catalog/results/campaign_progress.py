@@ -33,11 +33,11 @@ def campaign_rows(database: Database, experiment: str | None, last: int) -> list
     return list(map(_row, shown, counts))
 
 
-def vanished_campaigns(database: Database) -> tuple[str, ...]:
-    """The ids of those that are dead, but not yet marked as ended."""
+def unended_campaigns(database: Database) -> dict[str, bool]:
+    """Of each that is not marked as ended, by its id: whether it is alive."""
     query = select(campaigns).where(campaigns.c.ended_at.is_(None)).order_by(campaigns.c.id)
     with database.read() as connection:
-        return tuple(each.id for each in connection.execute(query) if not is_alive(each))
+        return {each.id: is_alive(each) for each in connection.execute(query)}
 
 
 def _row(campaign: Any, count: Counter[str]) -> dict[str, Any]:

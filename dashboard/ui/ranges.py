@@ -18,11 +18,15 @@ def cited(value: int | None, citation: str | None, **query: str | None) -> objec
     """A published bound that leads to its claims, over its authors and year."""
     if value is None or citation is None:
         return value
-    short = citation
+    title = Markup("{}<small> {}</small>").format(text.spell(value), _short(citation))
+    return cells.claims_link(title, citation, **query)
+
+
+def _short(citations: str) -> Markup:
+    short = citations
     for each, authors in _short_citations().items():
         short = short.replace(each, authors)
-    aside = Markup('{}<small> <span title="{}">{}</span></small>')
-    return cells.claims_link(aside.format(text.spell(value), citation, short), citation, **query)
+    return Markup('<span title="{}">{}</span>').format(citations, short)
 
 
 @remembered
@@ -90,7 +94,9 @@ def _standing(row: Row) -> str:
 def _relative_to(row: Row) -> str:
     if row["relative_to"] is None:
         return ""
-    return text.link(row["relative_to"], "bounds", scope="claims", instance=row["instance_id"])
+    return text.link(
+        _short(row["relative_to"]), "bounds", scope="claims", instance=row["instance_id"]
+    )
 
 
 _KEY = Markup(

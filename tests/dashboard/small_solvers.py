@@ -64,7 +64,11 @@ def b_colouring(graph):
 
 
 def waiting(graph, context, until: str = ""):
-    """On a graph of over 16 vertices, goes on until a file exists."""
-    while graph.n > 16 and not Path(until).exists() and not context.expired:
+    """From the third seed on, it reports and then goes on until a file exists."""
+    context.offer([0])
+    while context.seed >= 2 and not Path(until).exists() and not context.expired:
+        context.bound(9)
+        if Path(f"{until}.improve").exists() and context.value == 1:
+            context.offer(graph.edges[0])
+            print("found an edge", flush=True)
         time.sleep(0.05)
-    return [0]

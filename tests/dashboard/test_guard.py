@@ -1,6 +1,7 @@
 """Which requests reach Streamlit. The app behind the guard is a stand-in, and no socket is used."""
 
 import asyncio
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from starlette.responses import PlainTextResponse
@@ -17,7 +18,8 @@ def answer(kind, local_only=True, **headers):
 
     scope = {"type": kind, "headers": [(k.encode(), v.encode()) for k, v in headers.items()]}
     guard = Guard(PlainTextResponse("a page"), local_only)
-    asyncio.run(guard(scope, None, send))
+    with ThreadPoolExecutor(1) as pool:  # in this thread, the browser may have an event loop
+        pool.submit(asyncio.run, guard(scope, None, send)).result()
     return sent[0]
 
 

@@ -1,12 +1,16 @@
-"""Every page in a real browser, with real runs of all six problems behind it."""
+"""Every page in a real browser, with real runs of six problems and a user's own behind it.
+
+They run on SQLite with local workers, and on PostgreSQL with workers on Dask.
+"""
 
 import csv
-import hashlib
 import io
 import json
 import re
+import signal
+from collections import Counter
+from contextlib import ExitStack
 from pathlib import Path
-from urllib.parse import parse_qs, urlsplit
 
 import networkx as nx
 import pytest
@@ -16,9 +20,12 @@ from boundbook.catalog.derive import derive
 from boundbook.catalog.graphs.interchange import from_networkx
 from boundbook.catalog.graphs.store import add_graph
 from boundbook.catalog.storage.opening import open_database
+from boundbook.catalog.storage.schema import metadata
 from boundbook.solvers.graph import Graph
+from tests.catalog.problems.examples import OWN
 from tests.support.browser import Tab, served
 from tests.support.command import Command
+from tests.support.dask import dask_cluster
 from tests.support.graphs import random_graph
 
 SOLVERS = Path(__file__).with_name("small_solvers.py")
@@ -36,6 +43,8 @@ RUNS = [
     ("cluster-editing", "karate", {"p": "2,4,10"}, {"slices": "slices"}),
     ("b-coloring", "karate", {}, {"b_colouring": "recolour"}),
 ]
+on_one_storage = pytest.mark.parametrize("lab", ["sqlite"], indirect=True)
+"""For a test of how something is shown, on a page that other tests visit on both."""
 
 
 def experiment_file():
@@ -47,14 +56,28 @@ def experiment_file():
             solver = name if name == "auto" else f"{SOLVERS}:{name}"
             lines += ["[[run.solver]]", f"name = {json.dumps(solver)}"]
             lines += [f"label = {json.dumps(label)}"]
-    return "\n".join(lines)
+    lines += ["[[run]]", 'problem = "own.py:DOMINATION"', 'graphs = "karate"']
+    return "\n".join([*lines, "[[run.solver]]", 'name = "own.py:everything"'])
 
 
-@pytest.fixture(scope="module")
-def lab(tmp_path_factory):
-    """The command, in a folder with a filled database; its `runs` are the rows of that view."""
+@pytest.fixture(scope="module", params=["sqlite", "postgresql-dask"])
+def lab(request, tmp_path_factory):
+    """The command, on a filled database. `workers` says where to run, and `runs` what was run."""
     cli = Command(tmp_path_factory.mktemp("lab"))
-    with open_database(cli.folder / "boundbook.db") as database:
+    cli.location, cli.workers = str(cli.folder / "boundbook.db"), ["--jobs=1"]
+    with ExitStack() as stack:
+        if request.param != "sqlite":
+            cli.location = request.getfixturevalue("postgresql").new_database()
+            worker = stack.enter_context(dask_cluster(cli.folder / "elsewhere"))
+            worker()
+            cli.workers = ["--scheduler", worker.address]
+        cli.environment["BOUNDBOOK_DB"] = cli.location
+        fill(cli)
+        yield cli
+
+
+def fill(cli):
+    with open_database(cli.location) as database:
         with database.write() as connection:
             for name, graph in (
                 ("karate", nx.karate_club_graph()),
@@ -70,20 +93,15 @@ def lab(tmp_path_factory):
     (cli.folder / "claims.csv").write_text(CLAIMS)
     (cli.folder / "trial.toml").write_text(experiment_file())
     cli("claims", "import", "claims.csv")
-    cli.runs = cli.rows("run", "trial.toml", status=1)
-    return cli
+    (cli.folder / "own.py").write_text(OWN)
+    cli.runs = cli.rows("run", "trial.toml", *cli.workers, status=1)
+    (cli.folder / "executed").unlink()
 
 
 @pytest.fixture(scope="module")
 def shared_tab(lab, browser):
-    with served(lab) as server, browser.new_page() as page:
+    with served(lab, database="") as server, browser.new_page() as page:
         yield Tab(page, server.url)
-
-
-@pytest.fixture
-def tab(shared_tab):
-    yield shared_tab
-    shared_tab.settle()
 
 
 def run_of(lab, problem, graph="karate", config=""):
@@ -98,20 +116,17 @@ def csv_rows(content):
     return list(csv.DictReader(io.StringIO(content.decode())))
 
 
-def query_of(tab):
-    return parse_qs(urlsplit(tab.page.url).query)
-
-
 def test_the_overview_counts_and_leads_to_a_comparison(tab, lab):
     tab.open()
     counts = {row["problem"]: int(row["runs"]) for row in tab.rows("problems")}
-    assert counts == {p: sum(run["problem"] == p for run in lab.runs) for p, *_ in RUNS}
+    assert counts == Counter(run["problem"] for run in lab.runs)
     tab.expect_text(re.compile(r"Failed runs\s*1"))
     tab.table("experiments").get_by_role("link", name="<b>trial").first.click()
     tab.expect_heading("Compare")
-    assert query_of(tab)["experiment"] == ["<b>trial"]
+    assert tab.query()["experiment"] == ["<b>trial"]
 
 
+@on_one_storage
 def test_a_filtered_and_sorted_view_can_be_shared_and_downloaded(tab):
     tab.visit("catalogue")
     tab.expect_rows("graphs", 10)
@@ -125,12 +140,13 @@ def test_a_filtered_and_sorted_view_can_be_shared_and_downloaded(tab):
     shown = tab.rows("graphs")
     assert [row["edges ▴"] for row in shown] == ["15", "30", "30", "78"]
 
-    tab.open("catalogue", **query_of(tab))
+    tab.open("catalogue", **tab.query())
     assert tab.rows("graphs") == shown
     saved = csv_rows(tab.download("graphs.csv"))
     assert [row["name"] for row in saved] == [row["graph"] for row in shown]
 
 
+@on_one_storage
 def test_a_graph_has_a_drawing_a_lineage_and_a_way_back(tab):
     tab.visit("catalogue", graphs="*complement")
     tab.table("graphs").get_by_role("link", name="petersen~complement").click()
@@ -139,7 +155,7 @@ def test_a_graph_has_a_drawing_a_lineage_and_a_way_back(tab):
     assert tab.marks("network", "mark-rule") == 30
     lineage = [row["operation"] for row in tab.rows("lineage")]
     assert lineage == ["original", "complement", "shuffle seed=1"]
-    tab.page.get_by_role("radio", name="Matrix").click()
+    tab.page.get_by_role("link", name="Matrix").click()
     assert tab.download("matrix.png").startswith(b"\x89PNG")
     tab.page.go_back()
     tab.figure("network")
@@ -197,7 +213,7 @@ def test_each_problems_solution_is_drawn_and_listed(tab, lab, problem, drawing, 
 def test_a_failed_run_says_why(tab, lab):
     tab.visit("run", id=run_of(lab, "independent-set", config="broken")["run_id"])
     tab.expect_text("ValueError: <b>no</b> ![](x)")
-    tab.expect_text("This run has no solution.")
+    tab.expect_text("The solver gave no solution.")
 
 
 def test_the_comparison_is_that_of_the_command(tab, lab):
@@ -211,9 +227,9 @@ def test_the_comparison_is_that_of_the_command(tab, lab):
     assert rb"\textless{}b" in tab.download("comparison.tex")
     expect(tab.figure("profile")).to_contain_text("<b>a'll\"\\")
     tab.figure("bounds-over-time")
-    tab.page.get_by_role("radio", name="Cactus").click()
+    tab.page.get_by_role("link", name="Cactus").click()
     assert b"&lt;b&gt;a" in tab.download("cactus.svg")
-    tab.page.get_by_role("radio", name="Solver against solver").click()
+    tab.page.get_by_role("link", name="Scatter").click()
     tab.choose("Baseline", "<b>a'll\"\\")
     expect(tab.figure("scatter")).to_contain_text("seconds of <b>a'll\"\\")
     tab.choose("Group by", "collection")
@@ -221,12 +237,13 @@ def test_the_comparison_is_that_of_the_command(tab, lab):
 
     tab.choose("Problem", "cluster-editing")
     tab.expect_rows("instances", 3)
-    tab.page.get_by_role("radio", name="By parameter").click()
+    tab.page.get_by_role("link", name="By parameter").click()
     expect(tab.figure("bounds-by-parameter")).to_contain_text("edge edits")
     tab.table("instances").locator("a[href^='./run?']").first.click()
     tab.expect_text("cluster-editing p=2")
 
 
+@on_one_storage
 def test_a_config_keeps_its_colour_across_pages_labels_and_filters(tab, lab):
     def swatch(table, label):
         cell = tab.table(table).get_by_role("cell", name=label).first
@@ -236,7 +253,7 @@ def test_a_config_keeps_its_colour_across_pages_labels_and_filters(tab, lab):
     tab.visit("runs", problem="clique")
     colour = swatch("runs", config)
     assert len({colour, swatch("runs", "auto"), swatch("runs", "exhaustive")}) == 3
-    tab.visit("compare", problem="clique", experiment="<b>trial", config=config)
+    tab.visit("compare", problem="clique", experiment="<b>trial", config="![](x)")
     assert swatch("comparison", "![](x)") == colour
     assert tab.figure("profile").locator(".mark-line path").get_attribute("stroke") == colour
 
@@ -247,16 +264,17 @@ def test_bounds_stand_beside_the_literature(tab):
     standings = {(row["graph"], row["problem"]): row["standing"] for row in tab.rows("bounds")}
     assert standings["karate", "clique"] == "matched"
     assert standings["karate", "b-coloring"] == "improved"
-    assert standings["karate", "cluster-editing"] == "open"
+    assert standings["karate", "cluster-editing"] == ""
     assert standings["petersen", "clique"] == "newly closed"
     tab.choose("Standing", "improved")
     tab.expect_rows("bounds", 1)
     tab.table("bounds").get_by_role("link", name="b-coloring").click()
     tab.expect_rows("runs", 1)
-    tab.visit("bounds", scope="published", problem="cluster-editing", standing="open")
-    tab.expect_text("of 166 rows")
+    tab.visit("bounds", scope="published", problem="cluster-editing", graphs="exact*", gap="open")
+    assert tab.column("published", "gap") == ["open"] * 27
 
 
+@on_one_storage
 @pytest.mark.parametrize("name", AWKWARD)
 def test_a_name_stays_text(tab, name):
     """In a filter, a link, a title and a table, where it makes no element of its own."""
@@ -268,6 +286,7 @@ def test_a_name_stays_text(tab, name):
     assert not tab.page.get_by_test_id("stMain").locator("b, i, img").count()
 
 
+@on_one_storage
 def test_a_downloaded_name_is_no_formula(tab):
     tab.visit("runs", graphs="=cmd")
     tab.expect_rows("runs", 3)
@@ -277,8 +296,8 @@ def test_a_downloaded_name_is_no_formula(tab):
 
 def test_nothing_in_a_url_reaches_a_file_or_changes_the_database(tab, lab):
     def stored():
-        files = (lab.folder / "boundbook.db", lab.folder / "boundbook.db-wal")
-        return [hashlib.sha256(file.read_bytes()).digest() for file in files]
+        with open_database(lab.location, read_only=True) as database, database.read() as reading:
+            return [set(reading.execute(each.select())) for each in metadata.tables.values()]
 
     note = lab.folder / "note.txt"
     note.write_text("private words")
@@ -286,11 +305,14 @@ def test_nothing_in_a_url_reaches_a_file_or_changes_the_database(tab, lab):
     before = stored()
     cases = [
         ("compare", {"by": reading}, "There is no grouping"),
-        ("compare", {"graphs": f"' OR {reading} <> '"}, "No ended run is selected"),
-        ("compare", {"config": reading}, "Unknown solver or config"),
+        ("compare", {"graphs": f"' OR {reading} <> '"}, "The filter Graph leaves nothing"),
+        ("compare", {"config": reading}, "The filter Configs finds nothing"),
         ("runs", {"status": f"' || {reading} || '", "runs_page": "x"}, "0 rows"),
         ("bounds", {"bounds_sort": reading, "bounds_page": "-3"}, "karate"),
-        ("catalogue", {"origin": "true", "min_vertices": "nan", "graphs": "\0*[("}, "0 rows"),
+        ("catalogue", {"origin": "true", "graphs": "\0*[("}, "0 rows"),
+        ("catalogue", {"min_vertices": "nan"}, "needs a number"),
+        ("compare", {"problem": "own.py:DOMINATION"}, "The filter Problem leaves nothing"),
+        ("bounds", {"scope": "claims", "citation": reading, "instance": reading}, "0 rows"),
         ("run", {"id": note}, "No run's id starts with"),
         ("graph", {"collection": "..", "name": note}, "There is no graph"),
     ]
@@ -303,21 +325,60 @@ def test_nothing_in_a_url_reaches_a_file_or_changes_the_database(tab, lab):
     for address in (offered.replace("runs.csv", "note.txt"), f"{tab.url}/download/x/runs.csv"):
         assert tab.page.request.get(address).status == 404
     assert stored() == before
+    assert not (lab.folder / "executed").exists()
 
 
-def test_a_campaign_is_followed_while_it_goes_on(tab, lab):
+def test_a_users_own_problem_is_shown_without_executing_its_file(tab, lab):
+    tab.visit("compare", problem="domination")
+    tab.expect_rows("comparison", 1)
+    tab.visit("bounds")
+    tab.choose("Problem", "domination")
+    tab.cell("bounds", "karate", "upper").get_by_role("link", name="34").click()
+    tab.expect_text("of 34 rows")
+    assert tab.figure("network").locator("[aria-label*='role: in the']").count() == 34
+    assert not (lab.folder / "executed").exists()
+
+
+def test_a_campaign_is_followed_as_it_runs_is_stopped_killed_and_finished(tab, lab):
     """This test is the last, as it adds runs."""
     tab.visit()
     tab.expect_text("No campaign is running.")
     release = lab.folder / "release"
-    order = ["--problem", "clique", "--graphs", "karate", "--graphs", "petersen", "--jobs", "2"]
-    order += ["--solver", f"{SOLVERS}:waiting", "--set", f"until={release}", "--time-limit", "600"]
-    with lab.start("run", *order, "--experiment", "live") as campaign:
+    order = ["run", "--problem=clique", "--graphs=karate", "--time-limit=600", "--experiment=live"]
+    order += [f"--solver={SOLVERS}:waiting", f"--set=until={release}", *lab.workers]
+    order += [f"--seed={seed}" for seed in range(5)]
+    latest = tab.table("campaigns").locator("tbody tr").first
+    with lab.start(*order) as campaign:
         try:
-            row = tab.table("campaigns").locator("tbody tr")
-            expect(row).to_have_text(re.compile(r"live.*running\s*1\s*2\s*1\s*0"))
+            expect(latest).to_contain_text("running, 2 of 5")
+            tab.visit("runs", status="running")
+            tab.table("runs").locator("a[href^='./run?']").click()
+            tab.expect_text(re.compile(r"running\s*Lower bound\s*1\s*Upper bound\s*9"))
+            Path(f"{release}.improve").touch()
+            tab.expect_text(re.compile(r"Lower bound\s*2.*found an edge", re.DOTALL))
         finally:
-            release.touch()
+            campaign.send_signal(signal.SIGINT)
             campaign.communicate()
-    tab.expect_text("No campaign is running.")
-    tab.expect_text(f"of {len(lab.runs) + 2} rows")
+    tab.expect_text("interrupted")
+    tab.visit("compare", experiment="live")
+    tab.expect_text("stopped, 2 of 5")
+
+    tab.visit("runs", experiment="live", status="running")
+    with lab.start(*order) as campaign:
+        try:
+            tab.table("runs").locator("a[href^='./run?']").click()
+            tab.expect_heading("karate")
+        finally:
+            campaign.kill()
+    tab.expect_text(re.compile(r"its command vanished.*Status\s*lost", re.DOTALL))
+    tab.visit("runs", status="running")
+    tab.expect_text("0 rows")
+    tab.visit()
+    shown = tab.rows("campaigns")[0]
+    printed = lab.rows("status")[-1]
+    assert shown["state"] == f"{printed['state']}, {printed['done']} of 5"
+    assert (shown["running"], shown["failed"]) == ("0", str(printed["failed"]))
+
+    release.touch()
+    lab(*order)
+    expect(latest).to_contain_text("finished, 5 of 5")

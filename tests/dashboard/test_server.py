@@ -21,7 +21,8 @@ def solved(records, name, graph):
 
 
 def test_an_empty_dashboard_fills_among_the_users_own_modules(cli, tmp_path, new_tab):
-    """It says what to type, shows a run when one arrives, and leaves nothing behind on Ctrl-C."""
+    """It says what to type, follows a database that comes, goes and is made anew, and ends."""
+    open_database(tmp_path / "boundbook-demo.db").close()
     for name in ("catalog.py", "dashboard.py", "solvers/__init__.py", "streamlit.py"):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text("raise SystemExit('the wrong module')")
@@ -33,6 +34,10 @@ def test_an_empty_dashboard_fills_among_the_users_own_modules(cli, tmp_path, new
         tab = new_tab(server)
         tab.open("runs")
         tab.expect_text("boundbook import")
+        tab.expect_text("boundbook --db boundbook-demo.db dashboard")
+        assert "no such database" in server.stderr.readline()
+        assert "--db boundbook-demo.db dashboard" in server.stderr.readline()
+        assert not (tmp_path / "boundbook.db").exists()
         assert {address.ip for address in listening} <= {"127.0.0.1"}
         assert server.url == f"http://127.0.0.1:{server.port}"
         with open_database(tmp_path / "boundbook.db") as database:
@@ -41,6 +46,15 @@ def test_an_empty_dashboard_fills_among_the_users_own_modules(cli, tmp_path, new
         tab.page.get_by_role("link", name=run_id[:8]).click()
         tab.expect_heading("first")
         assert "upper bound" in tab.figure("bounds").inner_text()
+
+        tab.visit("runs")
+        for file in tmp_path.glob("boundbook.db*"):
+            file.unlink()
+        tab.expect_text("There is no database boundbook.db")
+        with open_database(tmp_path / "boundbook.db") as database:
+            solved(Records(database), "second", random_graph(21, 0.5))
+        tab.expect_text("second")
+        assert tab.column("runs", "graph") == ["second"]
         assert not process.children()
     assert server.returncode == 130
     with pytest.raises(ConnectionRefusedError):

@@ -1,9 +1,10 @@
 """The dashboard as a real process, and a real browser's tab on it."""
 
+import re
 import signal
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 from playwright.sync_api import expect
 
@@ -66,11 +67,7 @@ class Tab:
         """As by a link on the page, which is quicker than `open`."""
         if not self.page.url.startswith(self.url):
             return self.open(path, **query)
-        # By way of a page without tables, so that nothing from before is taken for the new page.
-        self._follow("graph?")
-        self.expect_heading("Graph")
         self._follow(f"{path}?{urlencode(query, doseq=True)}")
-        expect(self.page.get_by_text("Choose one in the")).to_have_count(0)
         return self.settle()
 
     def _follow(self, address):
@@ -84,9 +81,11 @@ class Tab:
         )
 
     def settle(self):
-        """Wait until the page is complete, and check that nothing went wrong on it."""
-        expect(self.page.get_by_test_id("stApp")).to_have_attribute(
-            "data-test-script-state", "notRunning"
+        """Wait until the page is that of the address, and check that nothing went wrong on it."""
+        self.page.wait_for_function(
+            """document.querySelector("[data-testid=stException]")
+            || document.querySelector("[aria-busy=false] [data-test-script-state=notRunning]")""",
+            polling=25,
         )
         assert not self.page.get_by_test_id("stException").count()
         assert not self.strays
@@ -99,20 +98,60 @@ class Tab:
         expect(self.page.locator(".bb-heading h1")).to_have_text(text)
         self.settle()
 
+    def query(self):
+        return parse_qs(urlsplit(self.page.evaluate("location.href")).query)
+
+    def field(self, label):
+        return self.page.locator(f"[data-key][aria-label='{label}']")
+
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).click()
-        self.page.get_by_role("option", name=option, exact=True).click()
+        self.field(label).select_option(option)
+
+    def tick(self, label, *options):
+        """In a list that stays open meanwhile."""
+        self.field(label).locator("summary").click()
+        for option in options:
+            self.field(label).get_by_label(option, exact=True).check()
+            self.settle()
+        self.field(label).locator("summary").click()
+
+    def options(self, label):
+        return self.field(label).locator("option, label").all_text_contents()
+
+    def card(self, title):
+        """The link of one of the headline numbers."""
+        return self.page.locator(f".bb-figures dt:text-is('{title}') + dd a")
+
+    def cut_off(self, selector):
+        """The texts that are wider than their elements."""
+        return self.page.locator(selector).evaluate_all(
+            "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.outerHTML)"
+        )
 
     def table(self, key):
         return self.page.locator(f"[data-table={key}]")
 
     def rows(self, key):
         """What a table shows, as a dictionary for each row."""
+        self.settle()
         table = self.table(key).locator("table")
         header, *body = table.evaluate(
             "table => [...table.rows].map(row => [...row.cells].map(c => c.textContent.trim()))"
         )
         return [dict(zip(header, row, strict=True)) for row in body]
+
+    def column(self, key, title):
+        return [row[title] for row in self.rows(key)]
+
+    def cell(self, key, first, title):
+        """In the row that starts so."""
+        rows = self.rows(key)
+        row = [next(iter(each.values())) for each in rows].index(first)
+        cells = self.table(key).locator("tbody tr").nth(row).locator("td")
+        return cells.nth(list(rows[row]).index(title))
+
+    def link(self, key, text):
+        return self.table(key).get_by_role("link", name=text, exact=True)
 
     def expect_rows(self, key, count):
         expect(self.table(key).locator("tbody tr")).to_have_count(count)
@@ -126,6 +165,13 @@ class Tab:
 
     def marks(self, key, kind):
         return self.figure(key).locator(f".role-mark.{kind} > *").count()
+
+    def bounds_drawn(self, key):
+        """Each side and value that a figure of bounds marks."""
+        marks = self.figure(key).locator(".role-mark.mark-symbol > *")
+        labels = marks.evaluate_all("all => all.map(mark => mark.ariaLabel)")
+        found = (re.search(r"(lower|upper) bound.*value: (\d+)", label) for label in labels)
+        return {(match[1], int(match[2])) for match in found}
 
     def download(self, file):
         with self.page.expect_download() as download:

@@ -1,9 +1,12 @@
 """What is published, also of graphs that are not in the catalogue."""
 
+from textwrap import shorten
+
 from boundbook.catalog.warehouse.browse.listing import Listing
 from boundbook.catalog.warehouse.browse.live_warehouse import LiveWarehouse
 from boundbook.catalog.warehouse.clauses import BY_INSTANCE, equal, like, literal
 
+_SHORT = 36
 _WITH_EACH_SIDES_CITATION = """
     SELECT
         p.*,
@@ -54,12 +57,12 @@ def claims(
 
 
 def short_citations(live: LiveWarehouse) -> dict[str, str]:
-    """The authors and year of each citation, the longest citation first."""
+    """The authors and year of each citation, or else its start. The longest comes first."""
     rows = live.records("""
         SELECT citation, internal.short_citation(citation) AS short
         FROM (SELECT DISTINCT citation FROM internal.all_claims) ORDER BY length(citation) DESC
     """)
-    return {row["citation"]: row["short"] for row in rows}
+    return {row["citation"]: shorten(row["short"], _SHORT, placeholder=" …") for row in rows}
 
 
 def methods(live: LiveWarehouse, problem: str) -> list[str]:

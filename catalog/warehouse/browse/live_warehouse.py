@@ -10,7 +10,7 @@ from typing import Any, Self
 import pyarrow as pa
 
 from boundbook.catalog.common.errors import BoundbookError
-from boundbook.catalog.results.campaign_progress import vanished_campaigns
+from boundbook.catalog.results.campaign_progress import unended_campaigns
 from boundbook.catalog.storage.database import Database
 from boundbook.catalog.storage.location import DEMO_LOCATION
 from boundbook.catalog.warehouse.clauses import among
@@ -27,8 +27,7 @@ class LiveWarehouse:
         self.warehouse = Warehouse(self.database)
         self.trouble: str | None = None
         """Why the last look at the database failed. The snapshot before it is still there."""
-        self.vanished: tuple[str, ...] = ()
-        """The campaigns whose process is gone, and that no command has cleared up after."""
+        self._unended: dict[str, bool] = {}
         self._next_look = -math.inf
         self._looking = threading.Lock()
         self._answer = lru_cache(maxsize=64)(lambda _version, sql: self.warehouse.query(sql))
@@ -54,6 +53,11 @@ class LiveWarehouse:
         )
 
     @property
+    def vanished(self) -> list[str]:
+        """The campaigns whose process is gone, and that no command has cleared up after."""
+        return [campaign for campaign, is_alive in self._unended.items() if not is_alive]
+
+    @property
     def true_status(self) -> str:
         """SQL for a run's status, with `lost` where the next command that writes will put it."""
         if not self.vanished:
@@ -68,7 +72,7 @@ class LiveWarehouse:
         with self._looking:
             if (start := time.monotonic()) >= self._next_look:
                 try:
-                    self.vanished = vanished_campaigns(self.database)
+                    self._unended = unended_campaigns(self.database)
                     self.warehouse.refresh()
                     self.trouble = None
                 except BoundbookError as error:
@@ -76,7 +80,7 @@ class LiveWarehouse:
                 work = time.monotonic() - start
                 pause = min(max(_SHORTEST_PAUSE, _PAUSE_PER_SECOND_OF_WORK * work), 30)
                 self._next_look = start + work + pause
-        return self.warehouse.version, self.vanished, self.trouble, self.database.is_missing
+        return self.warehouse.version, self._unended, self.trouble, self.database.is_missing
 
     def explain(self, error: BoundbookError) -> str:
         return str(error).replace(str(self.database), self.title)

@@ -33,9 +33,8 @@ def values_over_seeds(runs: style.Records, looks: Looks, objective: str, note: s
     ]
     values = [point["value"] for point in points]
     x = alt.X("value:Q", **whole(min(values, default=0), max(values, default=1), objective))
-    y = alt.Y(
-        "config:N", scale=alt.Scale(domain=list(looks)), axis=alt.Axis(title=None, labelLimit=0)
-    )
+    names = alt.Axis(title=None, labelLimit=0, labelExpr=style.WRAPPED_LABEL)
+    y = alt.Y("config:N", scale=alt.Scale(domain=list(looks)), axis=names)
     colours = style.series_colours(looks, lines=False).legend(None)
     marks = layer("points").mark_point(filled=True, size=55, opacity=0.75)
     marks = marks.encode(

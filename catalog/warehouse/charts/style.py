@@ -24,6 +24,12 @@ INK = "#2b3038"
 _DASHES = ((1, 0), (7, 3), (2, 2), (8, 2, 2, 2), (12, 4))
 _SHAPES = ("circle", "square", "triangle-up", "diamond", "cross", "triangle-down")
 _LINE_SAMPLE = {"symbolType": "stroke", "symbolSize": 600}
+_LINE_LENGTH, _SHORTEST_LINE = 44, 34
+_LINE = (
+    f".{{1,{_LINE_LENGTH}}}$|.{{{_SHORTEST_LINE - 1},{_LINE_LENGTH - 1}}}[ ,(]|.{{{_LINE_LENGTH}}}"
+)
+WRAPPED_LABEL = f"split(trim(replace(datum.label, regexp('{_LINE}', 'g'), '$&\\n')), '\\n')"
+"""In Vega's language, the lines of a legend's or an axis's label."""
 _FONT = "Helvetica, Arial, Liberation Sans, sans-serif"
 
 
@@ -47,8 +53,11 @@ def look(place: int) -> Look:
 
 
 def legend(names: Iterable[str] = (), **more: Any) -> alt.Legend:
-    """Long names get fewer columns, and are never cut."""
-    columns = max(1, min(3, 60 // max(map(len, [" ", *names]))))
+    """Long names get fewer columns, and then several lines. They are never cut."""
+    longest = max(map(len, [" ", *names]))
+    columns = max(1, min(3, 44 // longest))
+    if longest > _LINE_LENGTH:
+        more |= {"labelExpr": WRAPPED_LABEL, "clipHeight": 15 * -(-longest // _SHORTEST_LINE)}
     return alt.Legend(
         title=None, orient="bottom", columns=columns, labelLimit=0, symbolOpacity=1, **more
     )

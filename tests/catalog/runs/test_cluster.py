@@ -2,9 +2,6 @@
 
 import json
 import signal
-import subprocess
-import sys
-from contextlib import suppress
 
 import psutil
 import pytest
@@ -13,34 +10,15 @@ from boundbook.catalog.runs.execution.slurm import slurm_cluster
 from boundbook.catalog.runs.planning.slurm_options import Slurm
 from tests.catalog.problems.examples import OWN
 from tests.support.campaigns import AWKWARD, CYCLE, is_gone, statuses, wait_until
+from tests.support.dask import dask_cluster
 from tests.support.graphs import store
-from tests.support.postgresql import free_port
 
 
 @pytest.fixture
 def dask(tmp_path):
     """Starts a scheduler; calling it starts a worker, in a folder with no database in it."""
-    started, port = [], free_port()
-    (tmp_path / "elsewhere").mkdir()
-
-    def start(program, *arguments):
-        local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-        command = [sys.executable, "-m", f"distributed.cli.dask_{program}", *local, *arguments]
-        started.append(subprocess.Popen(command, cwd=tmp_path / "elsewhere"))
-        return started[-1]
-
-    def worker(nanny="--no-nanny"):
-        return start("worker", worker.address, "--nthreads=1", nanny)
-
-    worker.address = f"tcp://127.0.0.1:{port}"
-    start("scheduler", f"--port={port}")
-    yield worker
-    for process in started:
-        with suppress(psutil.Error):
-            for child in psutil.Process(process.pid).children():
-                child.kill()
-        process.kill()
-        process.wait()
+    with dask_cluster(tmp_path / "elsewhere") as worker:
+        yield worker
 
 
 def test_a_lost_workers_run_goes_to_another(cli, database, dask, tmp_path):

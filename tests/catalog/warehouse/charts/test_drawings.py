@@ -14,13 +14,17 @@ from boundbook.catalog.warehouse.charts.files import render
 from boundbook.catalog.warehouse.charts.marking import marking_of, plain
 from boundbook.catalog.warehouse.charts.matrix import MOST_CELLS, matrix, pair_shares
 from boundbook.catalog.warehouse.charts.network import MOST_EDGES, MOST_VERTICES, network
+from boundbook.solvers.edge_weights import FORBIDDEN, FORCED
 from boundbook.solvers.graph import Graph
+from boundbook.solvers.problems import PROBLEMS
 from tests.support.graphs import random_graph
 from tests.support.records import path
 
 
 def draw(way, graph, problem=None, solution=()):
-    marking = marking_of(graph, problem, np.array(solution, np.int64)) if problem else plain(graph)
+    marking = plain(graph)
+    if problem:
+        marking = marking_of(graph, PROBLEMS[problem], np.array(solution, np.int64))
     return way(graph, [f"v{vertex}" for vertex in range(graph.n)], marking)
 
 
@@ -50,7 +54,9 @@ def test_cells_of_a_large_matrix_hold_the_shares_of_their_pairs():
         return pairs.reshape(MOST_CELLS, 2, MOST_CELLS, 2).sum(axis=(1, 3))
 
     kinds = (same & joined, same & ~joined & distinct, ~same & joined)
-    shares = pair_shares(graph, np.arange(graph.n), marking_of(graph, "cluster-editing", clusters))
+    shares = pair_shares(
+        graph, np.arange(graph.n), marking_of(graph, PROBLEMS["cluster-editing"], clusters)
+    )
     assert np.allclose(shares, [per_cell(kind) / per_cell(distinct) for kind in kinds])
 
 
@@ -101,3 +107,14 @@ def test_a_drawing_is_valid_and_survives_in_a_pdf(way):
     chart = draw(way, path(5), "b-coloring", [0, 1, 2, 0, 1])
     chart.to_dict(validate=True)
     assert (b"/Subtype /Image" in render(chart, "pdf")) == (way is matrix)
+
+
+def test_edge_weights_give_the_matrix_its_colours_and_the_network_its_widths():
+    pairs = [(0, 1), (0, 2), (1, 2), (2, 3), (0, 3)]
+    graph = Graph.from_weighted_pairs(4, pairs, [8, 2, -8, FORCED, FORBIDDEN])
+    colours = pixels(draw(matrix, graph), 4)
+    inks = [style.BLUE, None, style.ORANGE, style.GREEN, style.BLACK]
+    for (u, v), ink in zip(pairs, inks, strict=True):
+        assert ink is None or tuple(colours[u, v]) == tuple(colours[v, u]) == ImageColor.getrgb(ink)
+    assert (colours[0, 1] < colours[0, 2]).all()
+    assert [edge["width"] for edge in draw(network, graph).datasets["edges"]] == [1.5, 4.5, 4.5]
