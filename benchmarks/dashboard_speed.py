@@ -4,7 +4,8 @@
 
 Each time ends when the page is complete: its script has ended and its figures are drawn. The first
 page is fetched by a browser with an empty cache, from a server that has had no visitor. Every
-changed filter is new to the server, so no remembered answer is timed.
+changed filter is new to the server, so no remembered answer is timed. Beside each time are the
+CPU seconds of the server, over all its threads, which a busy machine changes less.
 """
 
 import argparse
@@ -21,6 +22,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -35,12 +37,13 @@ PATIENCE = 300
 
 _BARE_PAGE = f"""
 import streamlit as st
-chosen = st.selectbox("Collection", {COLLECTIONS}, index=None)
+chosen = st.radio("Collection", {COLLECTIONS}, index=None)
 st.html(f"<table><tr><td>{{chosen}}</td></tr></table>")
 """
 _CONTENT = "[...document.querySelectorAll('table, .bb-pager')].map(t => t.innerHTML).join()"
 _IS_COMPLETE = f"""before =>
     document.querySelector('[data-test-script-state=notRunning]')
+    && document.body.ariaBusy !== 'true'
     && document.querySelector('table') && {_CONTENT} !== before
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')
     && document.querySelectorAll('[class*=st-key-figure-]').length
@@ -68,6 +71,14 @@ def main() -> None:
 Measures = Iterator[tuple[str, str]]
 
 
+class Time(NamedTuple):
+    wall: float
+    cpu: float
+
+    def __str__(self) -> str:
+        return f"{self.wall:.2f} s ({self.cpu:.2f} CPU-s)"
+
+
 def _report(server: str, measures: Measures) -> None:
     for measure, value in measures:
         print(f"| {server} | {measure} | {value} |", flush=True)
@@ -78,48 +89,53 @@ def _measure_bare(browser: Browser, folder: Path) -> Measures:
     command = [_program("streamlit"), "run", str(folder / "bare.py"), "--server.headless=true"]
     command += ["--server.address=127.0.0.1", "--browser.gatherUsageStats=false", "--server.port"]
     with _served(command) as (process, url, start_up), browser.new_page() as page:
-        yield "start of the server", f"{start_up:.2f} s"
-        yield "first page", f"{_timed(page, partial(page.goto, url, wait_until='commit')):.2f} s"
-        yield "changed filter", _changes(page, "Collection", COLLECTIONS)
+        timed = partial(_timed, page, process)
+        yield "start of the server", str(start_up)
+        yield "first page", str(timed(partial(page.goto, url, wait_until="commit")))
+        choices = (page.get_by_text(each, exact=True) for each in COLLECTIONS)
+        yield "changed filter", _median([timed(choice.click) for choice in choices])
         yield "peak memory", _peak_memory(process)
 
 
 def _measure_dashboard(browser: Browser, database: Path) -> Measures:
     command = [_program("boundbook"), "--db", str(database), "dashboard", "--port"]
     with _served(command) as (process, url, start_up), browser.new_page() as page:
-        yield "start of the server", f"{start_up:.2f} s"
-        yield "first page", f"{_timed(page, partial(page.goto, url, wait_until='commit')):.2f} s"
+        timed = partial(_timed, page, process)
+
+        def changes(label: str, choices: tuple[str, ...]) -> str:
+            field = page.get_by_role("combobox", name=label)
+            return _median([timed(partial(field.select_option, each)) for each in choices])
+
+        yield "start of the server", str(start_up)
+        yield "first page", str(timed(partial(page.goto, url, wait_until="commit")))
         for title in PAGES:
             link = page.get_by_test_id("stHeader").get_by_role("link", name=title)
-            yield f"{title}: first visit", f"{_timed(page, link.click):.2f} s"
+            yield f"{title}: first visit", str(timed(link.click))
             if title == "Compare":
-                yield f"{title}: all runs grouped anew", _changes(page, "Group by", GROUPINGS)
-            yield f"{title}: changed filter", _changes(page, "Collection", COLLECTIONS)
-        run = page.locator("a[href^='./run?']").first
-        yield "one run", f"{_timed(page, run.click):.2f} s"
+                yield f"{title}: all runs grouped anew", changes("Group by", GROUPINGS)
+            yield f"{title}: changed filter", changes("Collection", COLLECTIONS)
+        yield "one run", str(timed(page.locator("a[href^='./run?']").first.click))
         yield "peak memory", _peak_memory(process)
 
 
-def _changes(page: Page, label: str, choices: tuple[str, ...]) -> str:
-    seconds = []
-    for choice in choices:
-        page.get_by_role("combobox", name=label).click()
-        option = page.get_by_role("option", name=choice, exact=True)
-        option.hover()  # which waits until the list has unfolded
-        seconds.append(_timed(page, partial(option.click, force=True)))
-    return f"{statistics.median(seconds):.2f} s (slowest {max(seconds):.2f} s)"
+def _median(times: list[Time]) -> str:
+    return f"{Time(*map(statistics.median, zip(*times, strict=True)))}; slowest {max(times)}"
 
 
-def _timed(page: Page, action: Callable[[], object]) -> float:
+def _timed(page: Page, server: psutil.Process, action: Callable[[], object]) -> Time:
     before = page.evaluate(_CONTENT)
-    start = time.perf_counter()
+    start, used = time.perf_counter(), _cpu_seconds(server)
     action()
     page.wait_for_function(_IS_COMPLETE, arg=before, timeout=PATIENCE * 1000)
-    return time.perf_counter() - start
+    return Time(time.perf_counter() - start, _cpu_seconds(server) - used)
+
+
+def _cpu_seconds(process: psutil.Process) -> float:
+    return float(sum(process.cpu_times()[:2]))
 
 
 @contextmanager
-def _served(command: list[str]) -> Iterator[tuple[psutil.Process, str, float]]:
+def _served(command: list[str]) -> Iterator[tuple[psutil.Process, str, Time]]:
     """The server's process, its address, and the seconds until it first answered."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
@@ -130,7 +146,8 @@ def _served(command: list[str]) -> Iterator[tuple[psutil.Process, str, float]]:
                 if process.poll() is not None or time.perf_counter() - start > PATIENCE:
                     sys.exit(f"{command[0]} did not start")
                 time.sleep(0.05)
-            yield psutil.Process(process.pid), url, time.perf_counter() - start
+            server = psutil.Process(process.pid)
+            yield server, url, Time(time.perf_counter() - start, _cpu_seconds(server))
         finally:
             process.send_signal(signal.SIGINT)
 

@@ -24,8 +24,11 @@ _LOGO = (_ASSETS / "logo.svg").read_text("utf-8")
 
 def prepare() -> None:
     """Take the snapshot and answer the first page's questions before anybody asks."""
+    # Only Compare reads the improvements, but copying them would double its first visit.
+    live().warehouse.prepare("stored.runs stored.improvements stored.experiment_runs")
+    overview.totals(live())
     overview.by_problem(live())
-    overview.by_experiment(live()).count()
+    overview.by_experiment(live())
     runs_listing(live()).count()
 
 

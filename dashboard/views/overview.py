@@ -32,7 +32,7 @@ def show() -> None:
     experiments = overview.by_experiment(live())
     with st.container(gap="xsmall"):
         table("experiments", experiments, _EXPERIMENTS, title="Experiments", size=6)
-        if not experiments.count():
+        if not len(experiments):
             text.remark("To name a set of runs, give boundbook run --experiment NAME.")
     table("runs", runs(live()), cells.RUN_COLUMNS, title="Latest runs", size=10)
 

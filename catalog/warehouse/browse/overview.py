@@ -8,7 +8,6 @@ from boundbook.catalog.common.arrow import from_rows
 from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.common.status import FAILED
 from boundbook.catalog.results.campaign_progress import campaign_rows
-from boundbook.catalog.warehouse.browse.listing import Listing
 from boundbook.catalog.warehouse.browse.live_warehouse import LiveWarehouse
 from boundbook.catalog.warehouse.clauses import among
 
@@ -78,8 +77,8 @@ def by_problem(live: LiveWarehouse) -> pa.Table:
     """)
 
 
-def by_experiment(live: LiveWarehouse) -> Listing:
-    sql = """
+def by_experiment(live: LiveWarehouse) -> pa.Table:
+    return live.query("""
         SELECT
             e.experiment, c.problem, count(DISTINCT c.id) AS configs, count(*) AS runs,
             make_timestamp((max(r.started_at) * 1e6)::BIGINT) AS last_run
@@ -87,8 +86,8 @@ def by_experiment(live: LiveWarehouse) -> Listing:
         JOIN stored.runs r ON r.number = e.run_number
         JOIN stored.configs c ON c.id = r.config_id
         GROUP BY e.experiment, c.problem
-    """
-    return Listing(live, sql, "last_run DESC, experiment, problem")
+        ORDER BY last_run DESC, experiment, problem
+    """)
 
 
 def campaigns(live: LiveWarehouse, last: int) -> pa.Table:

@@ -127,5 +127,5 @@ def configs(
 
 
 def experiments(live: LiveWarehouse, problem: str | None) -> list[str]:
-    rows = live.records(by_experiment(live).sql)
+    rows = by_experiment(live).to_pylist()
     return sorted({row["experiment"] for row in rows if problem in (None, row["problem"])})

@@ -26,18 +26,23 @@ Measure = Literal["seconds", "target_seconds"]
 MEASURES: dict[str, Measure] = {"proof": "seconds", "target": "target_seconds"}
 
 _BRIEF_CELL = "graph params config solved lower upper gap"
+# Ranking the instances first is quicker than sorting all their cells by name.
 _CELLS = """
+    WITH ranked AS (
+        SELECT *, row_number() OVER (ORDER BY collection, graph, length(params), params) AS rank
+        FROM compared
+    )
     SELECT
         instance * 1000000 + e.place AS cell,
-        e.config, r.config_id, i.* EXCLUDE (instance, target), r.id AS run_id,
+        e.config, r.config_id, i.* EXCLUDE (instance, target, rank), r.id AS run_id,
         c.* EXCLUDE (instance, entrant, number),
         a.lower, a.upper, a.sign * a.score AS value
     FROM cells c
     JOIN entrants e USING (entrant)
-    JOIN compared i USING (instance)
+    JOIN ranked i USING (instance)
     JOIN (SELECT number, lower, upper, sign, score FROM attempts) a USING (number)
     JOIN (SELECT number, id, config_id FROM stored.runs) r USING (number)
-    ORDER BY i.collection, i.graph, length(i.params), i.params, e.place
+    ORDER BY i.rank, e.place
 """
 _JUDGED = """
     SELECT
