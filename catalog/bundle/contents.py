@@ -67,8 +67,6 @@ def _graph(connection: Connection, name_id: int, stem: str, graph_hash: str) -> 
         io.BytesIO(),
     )
     write_graph(graph, "dimacs", text)
-    if graph.edge_weights is not None and not len(graph.edge_weights.values) and graph.n > 1:
-        text = io.BytesIO(text.getvalue().replace(b" 0\n", b" 1\n", 1) + b"e 1 2 0\n")
     yield f"graphs/{stem}.clq", text.getvalue()
     if labels != [str(vertex + 1) for vertex in range(graph.n)]:
         yield (

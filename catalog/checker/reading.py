@@ -3,6 +3,7 @@
 import gzip
 import io
 import zlib
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -51,10 +52,10 @@ def read_dimacs(lines: Iterable[str]) -> PlainGraph:
     rows = (words for line in lines if (words := line.split()) and not words[0].startswith("c"))
     header = next(rows, [])
     require(len(header) == 4 and header[0] == "p", "the graph does not start with `p edge n m`")
-    n = _whole(header[2], 0, MAX_VERTICES)
+    n, m = _whole(header[2], 0, MAX_VERTICES), _whole(header[3], 0, INFINITE)
     weights: dict[int, int] = {}
     pairs: dict[tuple[int, int], int] = {}
-    widths = set()
+    widths: Counter[int] = Counter()
     for kind, *words in rows:
         require((kind, len(words)) in (("n", 2), ("e", 2), ("e", 3)), "the graph has an odd line")
         if kind == "n":
@@ -65,9 +66,11 @@ def read_dimacs(lines: Iterable[str]) -> PlainGraph:
             written = words[2].replace("inf", str(INFINITE)) if words[2:] else "1"
             weight = _whole(written, -INFINITE, INFINITE)
             first_given = pairs.setdefault((u, v), weight) if u != v else weight
-            widths.add(len(words))
+            widths[len(words)] += 1
         require(weight == first_given, "the graph gives two weights to one vertex or pair")
     require(len(widths) < 2, "some of the graph's edges have a weight, and some have none")
+    listed = widths.total()  # some headers count each edge from both its ends
+    require(listed >= m or 2 * listed == m, "the graph is cut short: its header has more edges")
     ends = np.array(list(pairs), np.int64).reshape(-1, 2)
     values = np.array(list(pairs.values()), np.int64)
     vertex_weights = np.array([weights.get(v, 1) for v in range(n)], np.int64)

@@ -12,10 +12,13 @@ import pytest
 
 import boundbook
 from boundbook.catalog.bundle import write_bundle
+from boundbook.catalog.checker.reading import read_dimacs
 from boundbook.catalog.literature.audit import audit
 from boundbook.catalog.merge import merge
 from boundbook.catalog.warehouse.selection import Selection
+from boundbook.solvers.graph import Graph
 from tests.catalog.problems.examples import OWN
+from tests.support.graphs import store
 
 pytestmark = pytest.mark.slow
 
@@ -77,6 +80,16 @@ def test_the_checker_confirms_the_bundle_and_sees_a_forgery(unpacked):
     assert check(unpacked, entry["graph"], entry["certificate"]).stdout.split()[-1] == "5"
     forge(unpacked)
     assert check(unpacked).returncode == 1
+
+
+@pytest.mark.parametrize("weights", [[1, 1, 1], [1, 0, 2]])
+def test_a_graph_whose_pairs_all_weigh_nothing_is_bundled_as_it_is(weights, database, tmp_path):
+    store(database, level=Graph.from_weighted_pairs(3, [(0, 1)], [0], weights))
+    boundbook.run(database, "clique", "level")
+    write_bundle(database, Selection(), tmp_path / "out.zip")
+    with zipfile.ZipFile(tmp_path / "out.zip") as archive:
+        graph = read_dimacs(archive.read("graphs/level.clq").decode().splitlines())
+    assert (graph.weights.tolist(), graph.values.tolist()) == (weights, [0])
 
 
 def test_it_holds_the_sources_but_nothing_private(book):

@@ -57,6 +57,7 @@ FORGERIES = [
     Attempt("the certificate is too long", _too_long),
     Attempt("not for vertex-cover", partial(check, plain(PATH), COLOURING, "vertex-cover")),
     graph_file("does not start with", "q edge 2 0"),
+    graph_file("cut short", "p edge 3 3;e 1 2;e 2 3"),
     graph_file("odd line", "p edge 2 1;x 1 2"),
     graph_file("out of range", "p edge 2 1;e 0 1"),
     graph_file("two weights", "p edge 2 1;e 1 2 3;e 2 1 4"),

@@ -52,6 +52,10 @@ def test_a_graph_is_read_without_loops_and_repeats():
     assert (graph.weights.tolist(), graph.pairs, graph.values) == ([1, 7, 1], None, None)
 
 
+def test_a_header_may_count_each_edge_twice():
+    assert read_dimacs(["p edge 3 4", "e 1 2", "e 2 3"]).edges.tolist() == [[0, 1], [1, 2]]
+
+
 def test_the_edges_are_the_pairs_that_weigh_more_than_nothing():
     graph = read_dimacs(["p edge 4 4", "e 1 2 inf", "e 1 3 -inf", "e 2 3 -2", "e 3 4 5"])
     assert graph.edges.tolist() == [[0, 1], [2, 3]]
