@@ -14,6 +14,9 @@ SWEEPS = 2
 STEP_LENGTH = np.float32(1.6)
 POWER = 0.3
 BALANCE = 0.8
+"""The penalty tends to this times the ratio of the sizes of the slack and of X."""
+FEW_CLUSTERS_BALANCE = 0.25
+"""A binding limit on the clusters swells the slack, and so high a penalty would stall X."""
 PENALTIES = 1e-2, 1e3
 
 
@@ -47,7 +50,9 @@ class Iterate:
         )
 
 
-def advance(problem: Subproblem, start: Iterate, steps: int, stop: Ints) -> Iterate:
+def advance(
+    problem: Subproblem, start: Iterate, steps: int, stop: Ints, balance: float = BALANCE
+) -> Iterate:
     """Take some steps, in single precision and in the variable scale·(X − 1/most)."""
     root = problem.sizes**POWER
     scale, shift, penalty, cuts = np.outer(root, root), 1 / problem.most, start.penalty, start.cuts
@@ -79,7 +84,7 @@ def advance(problem: Subproblem, start: Iterate, steps: int, stop: Ints) -> Iter
         inside = cone.project(state)
     bound_prices = np.triu(polytope.bound_prices.reshape(scale.shape))
     outside = inside - state
-    balanced = BALANCE * penalty * float(np.linalg.norm(outside) / (np.linalg.norm(inside) + 1e-9))
+    balanced = balance * penalty * float(np.linalg.norm(outside) / (np.linalg.norm(inside) + 1e-9))
     following = np.clip(np.sqrt(penalty * balanced), penalty / 2, penalty * 2)
     return Iterate(
         inside / scale + shift,

@@ -12,7 +12,12 @@ from boundbook.solvers.cluster_editing.annealing.search import Annealing
 from boundbook.solvers.cluster_editing.grasp.descent import improve
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.sdp import separation
-from boundbook.solvers.cluster_editing.sdp.admm import Iterate, advance
+from boundbook.solvers.cluster_editing.sdp.admm import (
+    BALANCE,
+    FEW_CLUSTERS_BALANCE,
+    Iterate,
+    advance,
+)
 from boundbook.solvers.cluster_editing.sdp.certificate import lower_bound
 from boundbook.solvers.cluster_editing.sdp.cuts import Cuts
 from boundbook.solvers.cluster_editing.sdp.rounding import round_to_clusters
@@ -32,6 +37,7 @@ ROOT_PATIENCE, NODE_PATIENCE = 10, 4
 PROGRESS = 0.15
 """A node is split once so many rounds have closed less than this share of its gap."""
 ROOT_ONLY_PROGRESS = 0.01
+SETTLING_ROUNDS = 40
 CLIQUE_STEPS_PER_ROUND = 20
 """Long rows take more steps to settle."""
 MIN_CLIQUE_CUTS = 20
@@ -92,11 +98,12 @@ class SemidefiniteSearch:
             yield cost
             return
         iterate = self._warm_starts.take(node.state, problem)
-        best, stop = -math.inf, self._context.stop
+        best, inherited, stop = -math.inf, node.bound, self._context.stop
+        balance = FEW_CLUSTERS_BALANCE if self._few_clusters else BALANCE
         earlier = deque[float](maxlen=NODE_PATIENCE if node.depth else ROOT_PATIENCE)
         for index in self._context.repeat():
             steps = CLIQUE_STEPS_PER_ROUND if self._with_cliques else STEPS_PER_ROUND
-            iterate = advance(problem, iterate, steps, stop)
+            iterate = advance(problem, iterate, steps, stop, balance)
             if self._context.expired:
                 break
             self._last = problem, iterate
@@ -107,7 +114,12 @@ class SemidefiniteSearch:
             yield best
             if node.bound > self.cutoff():
                 return
-            if len(earlier) == earlier.maxlen and not best - earlier[0] > self._worthwhile(best):
+            stalled = len(earlier) == earlier.maxlen and not best - earlier[0] > self._worthwhile(
+                best
+            )
+            # Far below its parent's bound, X has not settled, and is no guide to branching.
+            unsettled = self._few_clusters and best < inherited - self._worthwhile(inherited)
+            if stalled and not (unsettled and index < SETTLING_ROUNDS):
                 if node.depth or not self._start_cliques(problem, iterate):
                     return
                 earlier.clear()
@@ -187,10 +199,15 @@ class SemidefiniteSearch:
 
 def _branching_pair(problem: Subproblem, together: Floats, few_clusters: bool) -> tuple[int, int]:
     """The pair whose entry of X is most fractional, with a preference for heavy groups."""
-    fractionality = together.clip(0, 1) * (1 - together.clip(0, 1))
-    # With few clusters, a group counts with all that X binds to it, since they move as one.
-    weight = together.clip(0, 1) ** 4 @ problem.sizes if few_clusters else np.sqrt(problem.sizes)
+    joined = together.clip(0, 1)
+    fractionality = joined * (1 - joined)
     # Where X is whole but has too few clusters, it takes a joined pair to move it.
-    scores = (fractionality + 1e-3 * together) * np.outer(weight, weight)
+    if few_clusters:
+        # A group counts with all that X binds to it, since they move as one. The cube keeps the
+        # noise within a large cluster from outweighing a real doubt between two small ones.
+        weight = joined**4 @ problem.sizes
+        scores = fractionality**3 * np.outer(weight, weight) + 1e-9 * together
+    else:
+        scores = (fractionality + 1e-3 * together) * np.sqrt(np.outer(problem.sizes, problem.sizes))
     first, second = divmod(int(np.where(problem.undecided, scores, -np.inf).argmax()), len(scores))
     return first, second
