@@ -141,10 +141,10 @@ def _touch(row: _Row, count: int, later: int, charge: int) -> int:
     # Writing before the test spares a branch, and unsigned indices spare the test for a sign.
     v = np.uint32(later)
     row.touched[np.uint64(count)] = v
-    count += row.number[v] == _UNSEEN
+    is_new: bool = row.number[v] == _UNSEEN
     row.number[v] = _UNTRACKED
     row.charges[v] += charge
-    return count
+    return count + is_new
 
 
 @inline

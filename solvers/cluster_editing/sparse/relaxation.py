@@ -54,8 +54,15 @@ class SparseRelaxation:
         multipliers = whole.astype(np.int64)
         pairs, max_terms = new_pairs(graph.n, PAIRS * self._room), TERMS * self._room
         negative, terms = price(
-            *(graph.adjacency, _lists(cuts), _lists(cuts.tocsc()), multipliers),
-            *(self._pairs, pairs, STEP, max_terms, context.stop),
+            graph.adjacency,
+            _lists(cuts),
+            _lists(cuts.tocsc()),
+            multipliers,
+            self._pairs,
+            pairs,
+            STEP,
+            max_terms,
+            context.stop,
         )
         if context.expired:
             return False

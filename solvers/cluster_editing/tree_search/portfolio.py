@@ -24,6 +24,8 @@ TRUSTED_WORK = 5.0
 WIDE_GAP = 200
 """At a gap of so many units no proof is near, and annealing gets as much as the searches do."""
 ANNEALING_SHARES = 0.04, 2.0
+UNWEIGHTED_SHARES = 0.04, 0.2
+"""Without weights, a wide gap is mostly that of a large LP that is still on its way."""
 ROUNDS_BESIDE = 4
 
 
@@ -58,10 +60,11 @@ class Portfolio:
         """Give turns until the context is done or `until` holds. Annealing never runs out."""
         context, annealing = self._context, self._annealing
         alone = context.threads == 1
+        shares = ANNEALING_SHARES if self._instance.weighted else UNWEIGHTED_SHARES
         with beside([] if alone else [lambda: annealing.run(ROUNDS_BESIDE)], context):
             while not context.done and not until():
                 work, least_gap = self._take_turn()
-                share = np.clip(least_gap / self._instance.unit / WIDE_GAP, *ANNEALING_SHARES)
+                share = np.clip(least_gap / self._instance.unit / WIDE_GAP, *shares)
                 self._annealing_due += work * float(share)
                 while alone and annealing.work < self._annealing_due and not context.done:
                     annealing.run(1)
