@@ -60,7 +60,7 @@ def run(
     *,
     params: Mapping[str, Any] | None = None,
     settings: Mapping[str, Any] | None = None,
-    seeds: int | Iterable[int] = 0,
+    seeds: int | str | Iterable[int] = 0,
     time_limit: float = 60,
     memory_limit: str | int | None = None,
     threads: int = 1,
@@ -81,10 +81,10 @@ def run(
     order = order_of(
         problem_to_run(database, problem),
         patterns,
-        solvers=[solvers] if isinstance(solvers, str) or callable(solvers) else list(solvers),
+        solvers=_solvers(solvers),
         params={key: _sweep(value) for key, value in (params or {}).items()},
         settings=settings,
-        seeds=[int(seed) for seed in (seeds if isinstance(seeds, Iterable) else [seeds])],
+        seeds=_numbers(seeds),
         time_limit=time_limit,
         memory_limit=memory_limit,
         threads=threads,
@@ -117,7 +117,7 @@ def compare(
     problem: "str | Problem | None" = None,
     graphs: Names = (),
     where: str | None = None,
-    solvers: Names = (),
+    solvers: Solver | Iterable[Solver] = (),
     baseline: str | None = None,
     by: Names = (),
     time_to: Literal["proof", "target"] | None = None,
@@ -140,7 +140,7 @@ def compare(
 
     if time_to is not None and time_to not in MEASURES:
         raise UsageError(unknown("time_to", time_to, MEASURES))
-    chosen = key_for_reading(problem), _listed(graphs), where, experiment, _listed(solvers)
+    chosen = key_for_reading(problem), _listed(graphs), where, experiment, _solver_names(solvers)
     options = {"baseline": baseline, "by": _listed(by), "shift": shift}
     with Warehouse(database) as warehouse:
         table = comparison_table(
@@ -165,7 +165,7 @@ def remove(
     database: Database,
     *,
     runs: Names = (),
-    solvers: Names = (),
+    solvers: Solver | Iterable[Solver] = (),
     versions: int | Iterable[int] = (),
     problem: "str | Problem | None" = None,
     graphs: Names = (),
@@ -182,8 +182,8 @@ def remove(
         *(_listed(graphs), where, _listed(collections), _listed(experiments)),
         keep_runs=keep_runs,
         run_ids=_listed(runs),
-        solvers=_listed(solvers),
-        versions=list(versions) if isinstance(versions, Iterable) else [versions],
+        solvers=_solver_names(solvers),
+        versions=_numbers(versions),
         problem=key_for_reading(problem),
     )
     removal = removing.carry_out(database, agree=lambda _removal: True)
@@ -210,6 +210,24 @@ def heavy_cliques(graph: "networkx.Graph", threshold: int = 0) -> Iterator[list[
 
 def _listed(names: Names) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
+
+
+def _solvers(given: Solver | Iterable[Solver]) -> list[Solver]:
+    return [given] if isinstance(given, str) or callable(given) else list(given)
+
+
+def _solver_names(given: Solver | Iterable[Solver]) -> list[str]:
+    from boundbook.catalog.runs.planning.lookup import name_of
+
+    return [name_of(solver) for solver in _solvers(given)]
+
+
+def _numbers(given: int | str | Iterable[int]) -> list[int]:
+    from boundbook.catalog.common.sweeps import numbers_in
+
+    if isinstance(given, str):
+        return numbers_in(given)
+    return [int(each) for each in (given if isinstance(given, Iterable) else [given])]
 
 
 def _sweep(value: Any) -> Any:

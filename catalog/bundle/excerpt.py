@@ -12,22 +12,26 @@ from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.storage import schema
 from boundbook.catalog.storage.backup import back_up
 from boundbook.catalog.storage.database import Database, in_batches, start_generation
-from boundbook.catalog.storage.opening import open_database
+from boundbook.catalog.storage.opening import open_database, upgraded_copy
 from boundbook.catalog.warehouse import Warehouse
 from boundbook.catalog.warehouse.selection import Selection
 
 
 def make_excerpt(database: Database, selection: Selection, file: Path) -> int:
     """Returns the number of its runs."""
-    back_up(database, file)
-    with open_database(file) as copy:
+    with _copy_of(database, file) as copy:
         with Warehouse(copy, cached=False) as warehouse:
             chosen = f"FROM internal.numbered_runs WHERE {selection.of_runs(warehouse, True)}"
-            # The certificates for the chosen instances come along, whoever asked for them.
+            # The certificates for the chosen instances come along, whoever asked for them. So do
+            # the runs that refute chosen ones, without which a false proof would stand again.
             kept = warehouse.query(f"""
                 SELECT number FROM stored.runs
                 WHERE ended_at IS NOT NULL AND (
                     number IN (SELECT number {chosen})
+                    OR id IN (
+                        SELECT refuted_by FROM internal.doubted_runs
+                        WHERE number IN (SELECT number {chosen})
+                    )
                     OR (
                         number IN (SELECT run_number FROM stored.certificates)
                         AND instance_id IN (SELECT instance_id {chosen})
@@ -50,6 +54,13 @@ def take_out_certificates(file: Path) -> None:
     with closing(sqlite3.connect(file, isolation_level=None)) as connection:
         connection.execute("UPDATE certificates SET content = x''")
         connection.execute("VACUUM")
+
+
+def _copy_of(database: Database, file: Path) -> Database:
+    if database.is_sqlite:  # an archived one may be of an older revision
+        return upgraded_copy(Path(str(database)), file)
+    back_up(database, file)
+    return open_database(file)
 
 
 def _keep_only(connection: Connection, kept: Collection[int], selection: Selection) -> None:

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from boundbook.catalog.common.errors import BoundbookError
 from boundbook.catalog.warehouse import Warehouse, charts
 from boundbook.catalog.warehouse.charts.files import render
-from boundbook.catalog.warehouse.compare import compare
+from boundbook.catalog.warehouse.compare import compare, untimed_configs
 from boundbook.catalog.warehouse.compare.paper_table import paper_table
 from boundbook.catalog.warehouse.listings import list_bounds, list_runs
 from boundbook.catalog.warehouse.output.tables import brief_columns, shown_columns, with_brief
@@ -64,6 +64,8 @@ def _comparison(warehouse: Warehouse, selection: Selection) -> Iterator[Markup]:
     yield Markup("<h3>Solvers</h3>") + _table(comparison.summary)
     yield from (Markup("<p>{}</p>").format(note) for note in comparison.notes)
     yield _table(paper_table(warehouse, comparison))
+    if untimed_configs(comparison):
+        return
     for kind in ("cactus", "profile") if len(comparison.configs) > 1 else ("cactus",):
         # The renderer escapes every text of a chart.
         yield Markup(render(charts.figure(kind, warehouse, comparison), "svg").decode())

@@ -20,7 +20,7 @@ _PATTERNS = [
     (re.compile(r"(?<=://)[^/\s]*@"), ""),
     (re.compile(r"(https?://[^\s?\"']*)\?[^\s\"']*"), r"\1"),
     (re.compile(rf"""(?i)({_SECRET}["']?\s*[=:]\s*)(["'])[^\n]*?\2"""), rf"\1\2{_HIDDEN}\2"),
-    (re.compile(rf"""(?i)({_SECRET}=)[^\s,;)"']+"""), rf"\1{_HIDDEN}"),
+    (re.compile(rf"""(?i)({_SECRET}=)(?!=)[^\s,;)"']+"""), rf"\1{_HIDDEN}"),
     (re.compile(rf"""(?<![\w./)\]}}*\\])(?:file://|~)?/(?!{_SYSTEM})(?:[\w.@+~-]+/)+"""), ""),
     (re.compile(r"""\b[A-Za-z]:\\+(?:[\w .@+~-]+\\+)+"""), ""),
 ]

@@ -193,6 +193,10 @@ def rerun_one(
     solver: Annotated[
         str | None, typer.Option(metavar="S", help="The run's solver, if it is an outside one.")
     ] = None,
+    problem: Annotated[
+        str | None,
+        typer.Option(metavar="FILE.py:NAME", help="The run's problem, if its file has moved."),
+    ] = None,
     settings: SetOption = None,
     output: FormatOption = Format.TABLE,
 ) -> None:
@@ -202,7 +206,8 @@ def rerun_one(
     from boundbook.catalog.runs.planning.rerun import request_again
 
     database = database_of(context)
-    request, changes = request_again(database, run_id, solver, assignments("--set", settings or []))
+    given = assignments("--set", settings or [])
+    request, changes = request_again(database, run_id, solver, given, problem)
     for line in [f"Changed: {change}" for change in changes] or ["Nothing has changed."]:
         say(line)
     print_runs(database, run_campaign(database, [request], rerun=True), output)

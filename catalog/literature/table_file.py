@@ -74,6 +74,9 @@ class Row:
 
     def number(self, column: str, is_whole: bool = False) -> Decimal | None:
         cell = self.cells.get(column, "")
+        # A star marks a value as optimal or as the best. On a bound it could mean the opposite.
+        if column in ("value", "best_known") or column.startswith("column "):
+            cell = cell.strip("* ")
         # Where commas separate the cells, a point is decimal unless the file shows otherwise.
         usual = "." if self.separator == "," and "," not in cell and not is_whole else None
         try:
@@ -124,7 +127,7 @@ class TableFile:
             for _, cells in self._sheet.rows
         ]
         decimal = decimal or spreadsheet.decimal_mark(
-            (row.get(key, "") for row in named for key in fractional),
+            (row.get(key, "").strip("* ") for row in named for key in fractional),
             (row.get(key, "") for row in named for key in whole),
         )
         return [

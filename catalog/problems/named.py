@@ -53,10 +53,15 @@ def find_problem(given: str | own.Problem, folder: Path = Path()) -> str:
         return from_code(InFile.read(folder / typed_path(file), attribute))
     if given.endswith(".py"):
         raise UsageError(f"{given}: name the problem's variable too, as {given}:NAME.")
-    installed = {point.name: point.value for point in entry_points(group=ENTRY_POINTS)}
+    installed = installed_problems()
     if given in installed:
         return from_code(Installed(installed[given]))
     raise UsageError(unknown_problem(given, [*PROBLEMS, *installed]))
+
+
+def installed_problems() -> dict[str, str]:
+    """The targets of the entry points, by name."""
+    return {point.name: point.value for point in entry_points(group=ENTRY_POINTS)}
 
 
 def names_code(given: str | own.Problem) -> bool:

@@ -4,10 +4,13 @@ import json
 import logging
 from collections.abc import Mapping
 from contextlib import suppress
+from enum import Enum
 from functools import partial
 from pathlib import Path
-from typing import Any, NoReturn
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, NoReturn, Union, get_args, get_origin
 
+from pydantic import create_model
 from sqlalchemy import Connection, Row, or_, select, update
 
 from boundbook.catalog.common.errors import BoundbookError, UsageError
@@ -16,6 +19,7 @@ from boundbook.catalog.problems.named import (
     definition_of,
     find_problem,
     from_code,
+    installed_problems,
     names_code,
     own_problem,
     unknown_problem,
@@ -28,7 +32,7 @@ from boundbook.catalog.storage.database import (
 )
 from boundbook.catalog.storage.keys import canonical_json
 from boundbook.catalog.storage.schema import problems
-from boundbook.catalog.user_code.loading import InFile
+from boundbook.catalog.user_code.loading import InFile, InMemory, Installed, UserCode
 from boundbook.solvers.problems import PROBLEMS, own
 from boundbook.solvers.problems.definition import Problem
 
@@ -65,7 +69,11 @@ def described_problem(connection: Connection, name_or_key: str) -> Problem:
         known = [*PROBLEMS, *connection.scalars(select(problems.c.name).distinct())]
         raise UsageError(unknown_problem(name_or_key, known))
     traits = json.loads(row.traits)
-    parameters = {name: _TYPES.get(kind, int) for name, kind in traits["required"].items()}
+    required = {name: _TYPES.get(kind, int) for name, kind in traits["required"].items()}
+    optional: dict[str, Any] = {
+        name: (_TYPES[kind] | None, None) for name, kind in traits.get("optional", {}).items()
+    }
+    parameters = own.parameter_model(required | traits["defaults"])
     return Problem(
         name=row.key,
         summary=traits["summary"],
@@ -74,7 +82,7 @@ def described_problem(connection: Connection, name_or_key: str) -> Problem:
         objective=partial(_refuse, row.name),
         check=partial(_refuse, row.name),
         describe=partial(own.describe_by_shape, traits["shape"], traits["part_name"]),
-        parameters=own.parameter_model(parameters | traits["defaults"]),
+        parameters=create_model("Parameters", __base__=parameters, **optional),
         uses_weights=True,
         uses_edge_weights=row.uses_edge_weights,
         value_name=traits["value_name"],
@@ -95,29 +103,36 @@ def problem_to_run(database: Database, given: str | own.Problem, folder: Path = 
         return find_problem(given, folder)
     with database.read() as connection:
         row = _stored(connection, given)
-    file, _, attribute = ((row and row.origin) or "").rpartition(":")
-    if (
-        row is not None
-        and file.endswith(".py")
-        and Path(file).is_absolute()
-        and Path(file).is_file()
-    ):
-        code = InFile.read(Path(file), attribute)
-        if code.definition_checksum() == row.checksum:
-            return from_code(code)
+    if row and (code := _last_named(row)) and code.definition_checksum() == row.checksum:
+        return from_code(code)
     try:
         return find_problem(given, folder)
     except UsageError:
         if row is None:
             raise
     raise UsageError(
-        f"the definition of {row.name} has changed or is gone, and nothing stored in a database is"
-        f" executed. Name its file, as in --problem {how_to_name(row.origin)}."
+        f"the definition of {row.name} has changed, or its file is not known here, and nothing"
+        " stored in a database is executed. Name its file, as in --problem"
+        f" {how_to_name(row.origin)}."
     )
 
 
+def _last_named(row: Row[*tuple[Any, ...]]) -> UserCode | None:
+    """A file that was named on this machine, an installed entry point, or this process's object."""
+    file, _, attribute = (row.origin or "").rpartition(":")
+    if file.endswith(".py") and Path(file).is_absolute() and Path(file).is_file():
+        return InFile.read(Path(file), attribute)
+    if row.origin in installed_problems().values():
+        return Installed(row.origin)
+    named = own_problem(row.key)
+    return named.code if named and isinstance(named.code, InMemory) else None
+
+
 def how_to_name(origin: str | None) -> str:
-    return Path(origin).name if origin and ".py:" in origin else "FILE.py:NAME"
+    if origin and ".py:" in origin:
+        return Path(origin).name
+    offered = (name for name, target in installed_problems().items() if target == origin)
+    return next(offered, "FILE.py:NAME")
 
 
 def merge_problems(source: Connection, target: Connection) -> None:
@@ -145,11 +160,9 @@ def _row(problem: OwnProblem) -> Mapping[str, Any]:
     fields = defined.parameters.model_fields
     traits = {key: getattr(defined, key) for key in ("summary", "shape", "value_name", "part_name")}
     traits["defaults"] = defined.parameters.model_construct().model_dump(mode="json")
-    traits["required"] = {
-        name: getattr(field.annotation, "__name__", "int")
-        for name, field in fields.items()
-        if field.is_required()
-    }
+    kinds = {name: _plain_type(field.annotation) for name, field in fields.items()}
+    traits["required"] = {name: kinds[name] for name in fields if fields[name].is_required()}
+    traits["optional"] = {name: kinds[name] for name in fields if fields[name].default is None}
     return {
         "key": problem.key,
         "name": problem.name,
@@ -161,6 +174,18 @@ def _row(problem: OwnProblem) -> Mapping[str, Any]:
         "origin": None,
         "source": problem.code.source,
     }
+
+
+def _plain_type(annotation: Any) -> str:
+    """The one of `_TYPES` that its values have in JSON."""
+    if isinstance(annotation, type) and issubclass(annotation, Enum):
+        return _plain_type(type(next(iter(annotation)).value))
+    if get_origin(annotation) is Literal:
+        return _plain_type(type(get_args(annotation)[0]))
+    if get_origin(annotation) in (Union, UnionType, Annotated):
+        return _plain_type(next(each for each in get_args(annotation) if each is not NoneType))
+    name = getattr(annotation, "__name__", "")
+    return name if name in _TYPES else "str"
 
 
 def _refuse(name: str, *_: object) -> NoReturn:

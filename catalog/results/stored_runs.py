@@ -87,8 +87,10 @@ def rejection(connection: Connection, run: Run, graph: Graph) -> str | None:
 def not_verified_notes(connection: Connection, counts: Mapping[str, int]) -> Iterator[str]:
     """`counts` has, by problem, the solutions that had to be taken on trust."""
     for key, count in sorted(counts.items()):
-        origin = connection.scalar(select(problems.c.origin).where(problems.c.key == key))
+        stored = connection.execute(select(problems).where(problems.c.key == key)).one()
+        which = "" if stored.is_current else ", with that earlier definition in the file"
         yield (
             f"{counted(count, 'solution')} of {key} could not be verified again, since stored code"
-            f" is never executed. To verify them: boundbook audit --problem {how_to_name(origin)}"
+            f" is never executed. To verify them{which}: boundbook audit --problem"
+            f" {how_to_name(stored.origin)}"
         )

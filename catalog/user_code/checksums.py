@@ -1,35 +1,30 @@
-"""Checksums that change whenever a piece of a user's code may behave differently."""
+"""Checksums that change whenever a definition in a user's file may behave differently."""
 
 import ast
-import dataclasses
-import functools
 import hashlib
-import pickle
+import sys
 import sysconfig
-import types
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
-
-from pydantic import BaseModel
 
 _LOOK_UP_BY_TEXT = {"globals", "eval", "exec", "vars"}
 
 
-def definition_checksum(path: Path, source: bytes, attribute: str) -> str:
-    """Of a file, and of the neighbouring modules that it imports. The file is not executed.
+def definition_checksum(path: Path, source: bytes, attribute: str, *folders: Path) -> str:
+    """Of a file, and of the modules that it imports from its own folder, its package or `folders`.
+    Nothing is executed.
 
     Comments are left out, and so are functions and imports that nothing else in the file uses.
     The solvers beside a problem can thus be edited without making it another problem.
     """
-    lines = source.decode(errors="replace").splitlines()
-    statements = _needed(ast.parse(source, path).body, attribute)
+    lines = [line.decode(errors="replace") for line in source.splitlines()]
+    statements = _needed(ast.parse(source, path).body, attribute.partition(".")[0])
     digest = hashlib.sha256(attribute.encode())
     for statement in statements:
         first = min(each.lineno for each in [statement, *getattr(statement, "decorator_list", [])])
         code = (line.rstrip() for line in lines[first - 1 : statement.end_lineno])
         digest.update("\n".join(e for e in code if e and not e.lstrip().startswith("#")).encode())
-    for neighbour in sorted(_neighbours(path.parent, statements, set())):
+    for neighbour in neighbours(path, statements, folders):
         digest.update(neighbour.read_bytes())
     return digest.hexdigest()
 
@@ -56,84 +51,38 @@ def _binds(statement: ast.stmt) -> set[str]:
     return set()
 
 
-def _neighbours(folder: Path, statements: list[ast.stmt], found: set[Path]) -> set[Path]:
-    for node in (node for each in statements for node in ast.walk(each)):
+def neighbours(path: Path, statements: list[ast.stmt], folders: Sequence[Path]) -> list[Path]:
+    """In the order of their first import. Of installed modules, only those of its own package."""
+    above = above_package(path)
+    package = above / path.relative_to(above).parts[0]
+    found, waiting = {path: None}, [(path, statements)]
+    for importer, body in waiting:
+        for file in _imported_files(importer, body, [path.parent, above, *folders]):
+            if file not in found and (file.is_relative_to(package) or not is_installed(file)):
+                found[file] = None
+                waiting.append((file, ast.parse(file.read_bytes(), file).body))
+    return list(found)[1:]
+
+
+def _imported_files(importer: Path, body: list[ast.stmt], roots: list[Path]) -> Iterator[Path]:
+    for node in (node for statement in body for node in ast.walk(statement)):
         if not isinstance(node, ast.Import | ast.ImportFrom):
             continue
-        package = getattr(node, "module", None) or ""
-        for module in (package, *(f"{package}.{each.name}" for each in node.names)):
-            stem = module.strip(".").replace(".", "/")
-            for root in (folder, folder.parent):
-                for file in (root / f"{stem}.py", root / stem / "__init__.py"):
-                    if stem and file.is_file() and file not in found and not _is_installed(file):
-                        found.add(file)
-                        _neighbours(folder, ast.parse(file.read_bytes(), file).body, found)
-    return found
+        base, level = getattr(node, "module", None) or "", getattr(node, "level", 0)
+        for module in (base, *(f"{base}.{each.name}" for each in node.names)):
+            parts = [part for part in module.split(".") if part]
+            if not level and (not parts or parts[0] in (*sys.stdlib_module_names, "boundbook")):
+                continue
+            for root in importer.parents[level - 1 : level] if level else roots:
+                stem = root.joinpath(*parts)
+                files = [stem / "__init__.py", *[Path(f"{stem}.py")] * bool(parts)]
+                yield from filter(Path.is_file, files)
 
 
-def object_checksum(given: object) -> str:
-    """Of a function or a problem in memory, with the values and functions that it refers to.
-
-    Unlike that of its pickle, it is the same in the next notebook session.
-    """
-    digest = hashlib.sha256()
-    for part in _parts(given, set()):
-        digest.update(hashlib.sha256(part if isinstance(part, bytes) else part.encode()).digest())
-    return digest.hexdigest()
+def above_package(file: Path) -> Path:
+    return next(folder for folder in file.parents if not (folder / "__init__.py").exists())
 
 
-def _parts(value: Any, seen: set[int]) -> Iterator[str | bytes]:
-    if isinstance(value, types.FunctionType | type):
-        if id(value) in seen:
-            return
-        seen.add(id(value))
-    inner = _inner_values(value)
-    if inner is not None:
-        yield f"{type(value).__name__} of {len(inner)}"
-        for each in inner:
-            yield from _parts(each, seen)
-    elif isinstance(value, types.ModuleType):
-        yield value.__name__
-    elif isinstance(value, types.FunctionType | type):
-        yield f"{value.__module__}.{value.__qualname__}"
-    elif value is None or isinstance(value, str | bytes | int | float):
-        yield repr(value)
-    else:
-        yield pickle.dumps(value, protocol=5)
-
-
-def _inner_values(value: Any) -> list[Any] | None:
-    if isinstance(value, types.FunctionType) and not _is_installed(
-        Path(value.__code__.co_filename)
-    ):
-        used = sorted(_global_names(value.__code__) & value.__globals__.keys())
-        cells = [cell.cell_contents for cell in value.__closure__ or ()]
-        defaults = value.__defaults__, value.__kwdefaults__
-        return [value.__code__, defaults, cells, [value.__globals__[name] for name in used]]
-    if isinstance(value, types.CodeType):
-        return [value.co_code, value.co_names, value.co_varnames, value.co_consts]
-    if isinstance(value, type) and issubclass(value, BaseModel):
-        return [repr(value.model_fields)]
-    if isinstance(value, type) and value.__module__ == "__main__":
-        return [each for each in vars(value).values() if isinstance(each, types.FunctionType)]
-    if isinstance(value, functools.partial):
-        return [value.func, value.args, value.keywords]
-    if hasattr(value, "__wrapped__") and not isinstance(value, type | types.ModuleType):
-        return [value.__wrapped__]
-    if dataclasses.is_dataclass(value) and not isinstance(value, type):
-        return [getattr(value, field.name) for field in dataclasses.fields(value)]
-    if isinstance(value, dict):
-        return list(value.items())
-    if isinstance(value, set | frozenset):
-        return sorted(value, key=repr)
-    return list(value) if isinstance(value, list | tuple) else None
-
-
-def _global_names(code: types.CodeType) -> set[str]:
-    nested = (each for each in code.co_consts if isinstance(each, types.CodeType))
-    return set(code.co_names).union(*map(_global_names, nested))
-
-
-def _is_installed(file: Path) -> bool:
+def is_installed(file: Path) -> bool:
     folders = sysconfig.get_paths()
     return any(file.is_relative_to(folders[kind]) for kind in ("stdlib", "purelib", "platlib"))

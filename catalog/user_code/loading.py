@@ -1,6 +1,7 @@
 """Where a user's function or problem comes from. Each kind travels to a worker by pickle."""
 
 import inspect
+import io
 import pickle
 import pkgutil
 import sys
@@ -16,7 +17,8 @@ from pathlib import Path
 from typing import Any
 
 from boundbook.catalog.common.errors import BoundbookError, UsageError, unknown
-from boundbook.catalog.user_code.checksums import definition_checksum, object_checksum
+from boundbook.catalog.user_code.checksums import above_package, definition_checksum
+from boundbook.catalog.user_code.object_checksums import object_checksum
 from boundbook.catalog.user_code.released_imports import allow_released_imports
 
 
@@ -49,7 +51,7 @@ class InFile:
 
     def definition_checksum(self) -> str:
         with blaming(self.origin):
-            return definition_checksum(self.path, self.source, self.attribute)
+            return definition_checksum(self.path, self.source, self.attribute, self.working_folder)
 
     def load(self, kind: str, of_type: Any) -> Any:
         with blaming(self.origin):
@@ -153,8 +155,7 @@ def _module_from(path: Path, source: bytes, working_folder: Path) -> types.Modul
     module = types.ModuleType(f"boundbook_solver_{sha256(source).hexdigest()[:12]}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
-    above_package = next(folder for folder in path.parents if not (folder / "__init__.py").exists())
-    _allow_imports_from(*map(str, (path.parent, above_package, working_folder)))
+    _allow_imports_from(*map(str, (path.parent, above_package(path), working_folder)))
     exec(compile(source, path, "exec"), vars(module))
     return module
 
@@ -176,6 +177,13 @@ def _pickled(given: object, functions: tuple[object, ...]) -> bytes:
     edited since it was imported here."""
     import cloudpickle
 
+    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, value: object) -> Any:
+            # A model that is defined in a function holds on to all that function's variables.
+            if isinstance(value, type) and getattr(value, "__pydantic_complete__", False):
+                value.__pydantic_parent_namespace__ = None  # type: ignore[attr-defined]
+            return super().reducer_override(value)
+
     modules = {sys.modules.get(getattr(each, "__module__", "")) for each in functions}
     installed = tuple(sysconfig.get_paths()[kind] for kind in ("stdlib", "purelib", "platlib"))
     own = [
@@ -186,7 +194,8 @@ def _pickled(given: object, functions: tuple[object, ...]) -> bytes:
     for module in own:
         cloudpickle.register_pickle_by_value(module)
     try:
-        return bytes(cloudpickle.dumps(given))
+        Pickler(pickled := io.BytesIO()).dump(given)
+        return pickled.getvalue()
     finally:
         for module in own:
             cloudpickle.unregister_pickle_by_value(module)

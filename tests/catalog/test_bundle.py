@@ -137,3 +137,17 @@ def test_the_commands(cli, tmp_path):
     (row,) = cli.rows("solve", graph, "--problem=independent-set", "--certificate=alpha.cert")
     assert row["certified"]
     assert check(tmp_path / "all", f"../{graph}", "../alpha.cert").stdout.split()[-1] == "5"
+
+
+def test_a_false_proof_stays_refuted_in_a_selection(database, tmp_path):
+    def liar(graph, context):
+        context.offer([0])
+        context.declare_optimal()
+
+    boundbook.add_graph(database, nx.path_graph(3), "path")
+    boundbook.run(database, "clique", "*", [liar, lambda graph: [0, 1]])
+    write_bundle(database, Selection(solvers=["liar"]), tmp_path / "out.zip")
+    with boundbook.open_database(tmp_path / "theirs.db") as theirs:
+        merge(theirs, str(tmp_path / "out.zip"))
+        assert boundbook.query(theirs, "FROM runs WHERE solver = 'liar'")["refuted"][0]
+        assert not boundbook.query(theirs, "FROM best_bounds")["proved"][0]

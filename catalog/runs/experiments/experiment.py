@@ -22,7 +22,7 @@ from boundbook.catalog.problems.named import find_problem
 from boundbook.catalog.runs.config import make_config, spell
 from boundbook.catalog.runs.experiments import file_keys as keys
 from boundbook.catalog.runs.planning.lookup import find_solver
-from boundbook.catalog.runs.planning.plan import Batch, Request, make_plan
+from boundbook.catalog.runs.planning.plan import Batch, Request, make_plan, told_apart
 from boundbook.catalog.runs.task import Limits
 from boundbook.catalog.selection import select_graphs
 from boundbook.catalog.storage.database import Database
@@ -102,7 +102,7 @@ class Experiment:
                 requests += make_plan(
                     batch.requests(select_graphs(database, run.graphs, run.where))
                 )
-        return make_plan(requests)
+        return told_apart(make_plan(requests))
 
     def _settled(self, run: keys.Run, quick: bool, overrides: Mapping[str, Any]) -> keys.Run:
         """The run with its keys in force: the command's, the quick ones, its own, the file's."""

@@ -52,9 +52,19 @@ def named_solvers(problem: str) -> list[str]:
 def _given_function(problem: str, function: Callable[..., Any]) -> Function:
     if not callable(function):
         raise UsageError(f"a solver is a name or a function, not {function!r}.")
-    plain = getattr(function, "func", None) or getattr(function, "function", function)
-    name = getattr(plain, "__name__", type(plain).__name__).strip("<>")
-    return Function(problem, name, InMemory.of(function, name, plain))
+    name = name_of(function)
+    return Function(problem, name, InMemory.of(function, name, _plain(function)))
+
+
+def name_of(solver: GivenSolver) -> str:
+    """A function's runs are stored under its name."""
+    if isinstance(solver, str):
+        return solver
+    return getattr(_plain(solver), "__name__", type(_plain(solver)).__name__).strip("<>")
+
+
+def _plain(function: Callable[..., Any]) -> object:
+    return getattr(function, "func", None) or getattr(function, "function", function)
 
 
 def _no_such_solver(problem: str, name: str) -> str:

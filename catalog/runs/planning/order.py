@@ -7,7 +7,7 @@ from typing import Any, Protocol
 from boundbook.catalog.problems.named import find_problem
 from boundbook.catalog.runs.config import share_settings
 from boundbook.catalog.runs.planning.lookup import GivenSolver, find_solver
-from boundbook.catalog.runs.planning.plan import Batch, Request, make_plan
+from boundbook.catalog.runs.planning.plan import Batch, Request, make_plan, told_apart
 from boundbook.catalog.runs.planning.slurm_options import Slurm
 from boundbook.catalog.runs.task import Limits
 from boundbook.catalog.selection import select_graphs
@@ -36,7 +36,8 @@ class DirectOrder:
     adds_graphs: bool = False
 
     def plan(self, database: Database) -> list[Request]:
-        return make_plan(self.batch.requests(select_graphs(database, self.graphs, self.where)))
+        names = select_graphs(database, self.graphs, self.where)
+        return told_apart(make_plan(self.batch.requests(names)))
 
 
 def order_of(

@@ -1,8 +1,9 @@
 """From what a user asks for to a list of requested runs."""
 
 import itertools
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -76,3 +77,25 @@ def make_plan(requests: Iterable[Request]) -> list[Request]:
     if not plan:
         raise BoundbookError("the parameters give no instance on any of the selected graphs.")
     return list(plan.values())
+
+
+def told_apart(plan: list[Request]) -> list[Request]:
+    """Namesakes that are asked for together, as from two folders, are labelled `#1`, `#2`, ….
+
+    Otherwise an experiment's tables would take one for an old version of the other, and drop it.
+    """
+    namesakes = defaultdict[tuple[str, str], list[str]](list)
+    for config in {each.config.id: each.config for each in plan if not each.label}.values():
+        namesakes[config.problem, config.label].append(config.id)
+    labels = {
+        config_id: f"{label} #{number}"
+        for (_, label), ids in namesakes.items()
+        for number, config_id in enumerate(ids, 1)
+        if len(ids) > 1
+    }
+    return [
+        replace(each, label=each.label or labels[each.config.id])
+        if each.config.id in labels
+        else each
+        for each in plan
+    ]

@@ -21,7 +21,11 @@ from boundbook.solvers.registry import solver_names
 
 
 def request_again(
-    database: Database, run_id: str, solver: str | None, settings: Mapping[str, Any]
+    database: Database,
+    run_id: str,
+    solver: str | None,
+    settings: Mapping[str, Any],
+    problem: str | None = None,
 ) -> tuple[Request, list[str]]:
     """The request, and the changes in its solver and environment.
 
@@ -37,7 +41,9 @@ def request_again(
     assert old is not None
     if run.time_limit is None or run.imported:
         raise BoundbookError(f"run {run.id} was made elsewhere; it cannot be repeated.")
-    built_in = solver_names(problem_to_run(database, run.problem))
+    if problem_to_run(database, problem or run.problem) != run.problem:
+        raise UsageError(f"run {run.id} is of {run.problem}, which is not what {problem} defines.")
+    built_in = solver_names(run.problem)
     if solver is None and (old["checksum"] or old["solver"] not in built_in):
         raise UsageError(
             f"run {run.id} used the outside solver {old['solver']} ({old['origin']}), and nothing"

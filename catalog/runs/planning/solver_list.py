@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from boundbook.catalog.problems.named import find_problem
+from boundbook.catalog.problems.named import definition_of, find_problem
 from boundbook.catalog.runs.config import spell, spell_value
 from boundbook.catalog.runs.implementation import BuiltIn
 from boundbook.catalog.runs.outside.program import Program
@@ -17,7 +17,7 @@ def solver_rows(problem: str | None = None) -> Iterator[dict[str, Any]]:
             solver = find_solver(each, name)
             defaults = solver.settings.model_construct().model_dump(mode="json", warnings=False)
             yield {
-                "problem": each,
+                "problem": definition_of(each).title,
                 "solver": name,
                 "kind": {BuiltIn: "built-in", Program: "program"}.get(type(solver), "function"),
                 "settings": spell(defaults),
@@ -27,7 +27,7 @@ def solver_rows(problem: str | None = None) -> Iterator[dict[str, Any]]:
 
 def setting_rows(problem: str | None = None) -> Iterator[dict[str, Any]]:
     for row in solver_rows(problem):
-        model = find_solver(row["problem"], row["solver"]).settings
+        model = find_solver(find_problem(problem or row["problem"]), row["solver"]).settings
         for name, field in model.model_json_schema().get("properties", {}).items():
             yield {
                 "problem": row["problem"],

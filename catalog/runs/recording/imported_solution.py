@@ -55,7 +55,8 @@ def import_solution(
             witness = Witness(solution, problem.objective(graph, solution))
             problem.verify(graph, problem.parameters(**json.loads(params_text)), witness)
     except Rejected as reason:
-        advice = " If its vertices count from 0, give --first-vertex 0." * (first_vertex is None)
+        may_be_shifted = first_vertex is None and all(map(str.isdecimal, labels))
+        advice = " If its vertices count from 0, give --first-vertex 0." * may_be_shifted
         raise BoundbookError(f"{path}: no solution for {name}: {reason}.{advice}") from None
     config = {"id": content_key(problem.name, "imported", found_by), "problem": problem.name}
     config |= {"solver": "imported", "label": found_by, "settings": "{}", "changed": "{}"}

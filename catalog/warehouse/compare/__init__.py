@@ -4,6 +4,7 @@ from boundbook.catalog.warehouse.compare.comparison import (
     compare,
     compare_each_problem,
     comparison_table,
+    untimed_configs,
 )
 from boundbook.catalog.warehouse.compare.grouping import GROUPINGS
 from boundbook.catalog.warehouse.compare.scoreboard import MEASURES, Comparison, Scoreboard
@@ -18,4 +19,5 @@ __all__ = [
     "compare",
     "compare_each_problem",
     "comparison_table",
+    "untimed_configs",
 ]

@@ -73,6 +73,7 @@ SELECT
     if(if(sign = 1, NOT refuted, has_solution), judged.upper, NULL) AS upper,
     -- The solution's value, turned so that larger is better in every problem.
     sign * value AS score,
+    bound,
     (status IN ('optimal', 'infeasible') OR (imported AND value = bound) IS true)
         AND NOT refuted AND NOT late AS solved,
     CASE

@@ -54,8 +54,25 @@ def comparison_table(
     if layout == "instances":
         rows, note = paper_table(warehouse, comparison, columns, published), LEGEND
     else:
-        rows, note = comparison.cells, MEDIANS
+        rows, note = without_invented_times(comparison.cells), MEDIANS
     return Summary(rows, [*comparison.notes, note], comparison.regressions)
+
+
+def without_invented_times(cells: pa.Table) -> pa.Table:
+    """Results that were imported without times are charged their limit, which is no time."""
+    import pyarrow.compute as pc
+
+    for name in ("seconds", "par2", "integral", "target_seconds"):
+        known = pc.if_else(cells["timed"], cells[name], None)
+        cells = cells.set_column(cells.column_names.index(name), name, known)
+    return cells
+
+
+def untimed_configs(comparison: Comparison) -> list[str]:
+    """Those with results that were imported without times, which no figure of times can show."""
+    import pyarrow.compute as pc
+
+    return list(comparison.cells.filter(~pc.field("timed"))["config"].unique().to_pylist())
 
 
 def compare_each_problem(warehouse: Warehouse, selection: Selection, **options: Any) -> Summary:

@@ -19,7 +19,7 @@ _FIGURES = """
         count(*) FILTER (a.imported) AS imported,
         count(*) FILTER (NOT a.timed) AS untimed,
         count(*) FILTER (a.imported AND r.time_limit IS NULL) AS unlimited,
-        list_sort(list(DISTINCT a.time_limit)) AS time_limits,
+        list_sort(list(DISTINCT a.time_limit) FILTER (a.time_limit > 0)) AS time_limits,
         count(DISTINCT coalesce(r.memory_limit, 0)) AS memory_limits,
         list_sort(list(DISTINCT r.threads)) AS threads,
         list_sort(list(DISTINCT m.host || ' (' || m.processor || ')') FILTER (m.id IS NOT NULL))
@@ -66,13 +66,13 @@ def notes(session: Session) -> Iterator[str]:
 
 
 def _unequal_conditions(figures: dict[str, Any]) -> Iterator[str]:
-    if len(limits := figures["time_limits"]) > 1:
+    if len(limits := figures["time_limits"] or []) > 1:
         yield f"The time limits differ, from {limits[0]:g} s to {limits[-1]:g} s."
     if figures["memory_limits"] > 1:
         yield "The memory limits differ."
     if len(figures["threads"]) > 1:
         yield f"The numbers of threads differ: {', '.join(map(str, figures['threads']))}."
-    if len(figures["machines"]) > 1:
+    if len(figures["machines"] or []) > 1:
         yield f"The machines differ: {', '.join(figures['machines'])}."
     if figures["timings"] > 1:
         yield "Some times are of a whole outside program, start-up included, and others are not."

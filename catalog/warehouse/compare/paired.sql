@@ -5,6 +5,7 @@ WITH virtual AS (
         instance,
         bool_or(solved) AS solved,
         bool_or(reached) AS reached,
+        bool_and(timed) AS timed,
         min(COLUMNS('^(seconds|par2|gap|integral|target_seconds|primal_gap)$'))
     FROM cells
     GROUP BY instance

@@ -2,7 +2,7 @@
 
 import itertools
 import statistics
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -75,10 +75,7 @@ def paper_table(
     columns = [name.strip().replace("-", "_") for each in columns for name in each.split(",")]
     for name in set(columns) - set(COLUMNS):
         raise UsageError(f"--columns: {unknown('column', name, COLUMNS)}")
-    names = {
-        cell["instance_id"]: instance_name(cell["graph"], cell["params"])
-        for cell in comparison.cells.select(["instance_id", "graph", "params"]).to_pylist()
-    }
+    names = _instance_names(comparison.cells)
     facts = warehouse.query(_INSTANCES.format(among("i.id", names))).to_pylist()
     known = {row["instance_id"]: row for row in facts}
     solvers = [*_ours(comparison), *(_published(warehouse, each, names) for each in published)]
@@ -89,6 +86,17 @@ def paper_table(
     return _assembled(instances, leading, solvers)
 
 
+def _instance_names(cells: pa.Table) -> dict[str, str]:
+    """By id. Namesakes from different collections are given with those."""
+    rows = cells.select(["instance_id", "collection", "graph", "params"]).to_pylist()
+    uses = Counter(graph for graph, _ in {(row["graph"], row["collection"]) for row in rows})
+    return {
+        row["instance_id"]: f"{row['collection']}/" * (uses[row["graph"]] > 1)
+        + instance_name(row["graph"], row["params"])
+        for row in rows
+    }
+
+
 def _ours(comparison: Comparison) -> Iterator[_Solver]:
     assert comparison.seeds is not None
     runs = defaultdict[tuple[str, str], list[Row]](list)
@@ -97,9 +105,11 @@ def _ours(comparison: Comparison) -> Iterator[_Solver]:
     results = defaultdict[str, dict[str, Row]](dict)
     for cell in comparison.cells.to_pylist():
         config, instance = cell["config"], cell["instance_id"]
+        # Not the cell's own bounds, which a late run may have reached after its limit.
+        median = next(run for run in runs[config, instance] if run["run_id"] == cell["run_id"])
         results[config][instance] = _over_seeds(runs[config, instance]) | {
-            "lower": cell["lower"],
-            "upper": cell["upper"],
+            "lower": median["value" if median["sign"] > 0 else "bound"],
+            "upper": median["bound" if median["sign"] > 0 else "value"],
             "gap": 100 * cell["gap"],
             "time": cell["seconds"] if cell["timed"] else None,
             "proved": int(cell["solved"]),

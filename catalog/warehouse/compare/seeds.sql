@@ -13,6 +13,7 @@ SELECT
     r.id AS run_id,
     a.sign,
     a.sign * a.score AS value,
+    a.bound,
     a.solved,
     if(a.timed AND a.score IS NOT NULL, least(f.found_at, a.seconds), NULL) AS found_at
 FROM attempts a

@@ -79,8 +79,10 @@ def _best_cells(rows: Sequence[Row]) -> Iterator[Cell]:
     for _, members in itertools.groupby(real, lambda each: (each[1]["problem"], each[1]["group"])):
         group = list(members)
         for column, pick in _BEST.items():
+            if not (figures := [row[column] for _, row in group if row[column] is not None]):
+                continue
             # As printed: of two values that look the same, neither should look better.
-            best = readable(pick(row[column] for _, row in group))
+            best = readable(pick(figures))
             if pick is max and best == "0":  # to have proved nothing is no distinction
                 continue
             yield from ((number, column) for number, row in group if readable(row[column]) == best)

@@ -1,11 +1,15 @@
 """A user's own problem works as a built-in one does, and its stored code is never executed."""
 
+import typing
+
 import networkx as nx
+import pydantic
 import pytest
 
 import boundbook
+from boundbook.catalog.problems.parameters import canonical_params
+from boundbook.catalog.problems.stored import problem_to_describe
 from boundbook.catalog.runs.process import supervisor
-from boundbook.catalog.user_code.checksums import definition_checksum
 from tests.catalog.problems.examples import OWN
 from tests.support.campaigns import CYCLE
 from tests.support.graphs import store
@@ -67,19 +71,26 @@ def test_an_edited_definition_is_another_problem(cli, own):
     assert (old["problem"][:11], old["upper"]) == ("domination@", 6)
 
 
-def test_the_checksum_follows_the_definition_but_not_the_solvers_beside_it(tmp_path):
-    def checksum(text):
-        return definition_checksum(tmp_path / "own.py", text.encode(), "DOMINATION")
+def test_a_run_is_repeated_after_its_problem_has_moved(cli, own):
+    (row,) = cli.rows("run", PROBLEM, "--graphs=*", "--solver=own.py:everything")
+    own.rename(own.with_name("moved.py"))
+    own.write_text(OWN.replace("len(chosen)", "2 * len(chosen)"))
+    again = ("rerun", row["run_id"], "--solver=moved.py:everything")
+    assert "is not what own.py" in cli(*again, PROBLEM, status=2).stderr
+    assert cli.rows(*again, "--problem=moved.py:DOMINATION")[0]["upper"] == 6
 
-    assert checksum(OWN) == checksum(
-        f"import highspy\n# a note\n{OWN}".replace("t.seed", "t.threads")
-    )
-    assert checksum(OWN) != checksum(OWN.replace("range(graph.n)) -", "range(graph.n - 1)) -"))
-    uses_a_helper = f"from helper import limit\n{OWN}".replace("len(chosen)", "limit")
-    (tmp_path / "helper.py").write_text("limit = 1")
-    before = checksum(uses_a_helper)
-    (tmp_path / "helper.py").write_text("limit = 2")
-    assert checksum(uses_a_helper) != before
+
+@pytest.mark.slow
+def test_its_name_alone_gives_the_same_instances_as_its_model(database):
+    class Parameters(pydantic.BaseModel):
+        mode: typing.Literal["strict", "loose"]
+        share: float | None = None
+
+    store(database, cycle=CYCLE)
+    params, solver = {"mode": "loose", "share": "2"}, lambda graph, mode, share: [0]
+    first = boundbook.run(database, subsets(parameters=Parameters), "*", solver, params=params)
+    assert first.equals(boundbook.run(database, "p", "*", solver, params=params))
+    assert canonical_params(problem_to_describe(database, "p"), params) == first["params"][0]
 
 
 @pytest.mark.slow

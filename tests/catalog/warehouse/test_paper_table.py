@@ -3,9 +3,11 @@
 import shutil
 import subprocess
 
+import networkx as nx
 import pytest
 
 import boundbook
+from boundbook.catalog.graphs.names import select_names
 from boundbook.catalog.literature.graph_lookup import GraphLookup
 from boundbook.catalog.literature.old_results import read_results, store_results
 from boundbook.catalog.warehouse import charts
@@ -128,6 +130,33 @@ def test_an_imported_bound_is_no_bound(study, database, warehouse, tmp_path):
     assert warehouse.query("SELECT max(upper) AS upper FROM best_bounds")["upper"][0].as_py() == 10
     summary = compare(warehouse, Selection(solvers=["auto", "mip"])).summary.to_pylist()
     assert (summary[1]["proved"], summary[1]["wins"], summary[1]["ties"]) == (2, 1, 1)
+
+
+def test_results_without_times_are_compared_and_get_no_invented_ones(study, cli, tmp_path):
+    rows = "graph,solver,value\nlarge,a,8*\nsmall,a,4\nlarge,b,7\nsmall,b,4\n"
+    (tmp_path / "old.csv").write_text(rows)
+    cli("results", "import", "old.csv", "--problem=clique", "--experiment=old")
+    a, b, _ = cli.rows("compare", "--experiment=old")
+    assert (a["best"], b["best"], b["losses"], b["ties"]) == (2, 1, 1, 1)
+    assert {a[column] for column in ("sgm_seconds", "par2", "integral", "target_seconds")} == {None}
+    cells = cli.rows("compare", "--per-instance", "--solver=a", "--solver=auto")
+    assert [cell["seconds"] for cell in cells] == [None, 10, None, 2]
+    assert "without them" in cli("compare", "--plot=cactus", "--to=c.svg", status=1).stderr
+
+
+def test_a_late_run_shows_the_bounds_that_it_had_in_time(records, warehouse):
+    steps = [(1.0, 3, 8), (15.0, 5, 5)]
+    records.run(records.graph("g", path(9)), 5, 5, exact=True, seconds=15.0, steps=steps)
+    row = table(warehouse).to_pylist()[0]
+    assert (row["auto lower"], row["auto upper"], row["auto proved"]) == (3, 8, 0)
+
+
+def test_namesakes_are_given_with_their_collections(database, records, warehouse):
+    for n, collection, name in ((3, "a", "g"), (4, "b", "g"), (5, "b", "h")):
+        boundbook.add_graph(database, nx.path_graph(n), name, collection)
+    for name in select_names(database, ["*"]):
+        records.run(name, 2, 2)
+    assert table(warehouse)["instance"].to_pylist() == ["a/g", "b/g", "h", "total"]
 
 
 def test_regressions(records, warehouse, cli):
