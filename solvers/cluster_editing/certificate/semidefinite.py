@@ -57,7 +57,8 @@ class Semidefinite:
         merged, cuts = self.node.groups_in(descendant), self.iterate.cuts
         # Merging drops some cuts. Their numbers stand in for their multipliers, to show which.
         numbered = replace(cuts, multipliers=np.arange(len(cuts), dtype=np.float64))
-        iterate = replace(self.iterate, cuts=numbered.only(self.members.any(axis=1))).merged(merged)
+        has_vector = np.count_nonzero(self.members, axis=1) > 0
+        iterate = replace(self.iterate, cuts=numbered.only(has_vector)).merged(merged)
         kept = iterate.cuts.multipliers.astype(np.int64)
         iterate = replace(iterate, cuts=replace(iterate.cuts, multipliers=cuts.multipliers[kept]))
         members = np.sign(self.members[kept]) * (merged[np.abs(self.members[kept]) - 1] + 1)
