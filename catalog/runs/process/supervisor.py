@@ -19,10 +19,12 @@ from boundbook.catalog.runs.process.messages import Ended, Idle, Reported, Tick
 from boundbook.catalog.runs.process.transcript import Transcript
 from boundbook.catalog.runs.process.verification import Verdict, Verification
 from boundbook.catalog.runs.task import Outcome, Progress, Task
+from boundbook.solvers.registry import CERTIFYING_SOLVER
 
 BUILT_IN_GRACE = 0.4
 OUTSIDE_GRACE = 2.0
-"""Seconds past its limit after which a solver is killed."""
+CERTIFYING_GRACE = 15.0
+"""Seconds past its limit after which a solver is killed. A certificate is yet to be written out."""
 _LONGEST_PAUSE = 1800.0
 """Seconds that a worker may take to start, to load a graph or to compile a kernel."""
 _SAMPLE_SECONDS = 0.02
@@ -132,6 +134,8 @@ class _Watch:
         self._interrupted = interrupted
         is_ours = isinstance(task.config.implementation, BuiltIn)
         self._grace = BUILT_IN_GRACE if is_ours else OUTSIDE_GRACE
+        if is_ours and task.config.implementation.name == CERTIFYING_SOLVER:
+            self._grace = CERTIFYING_GRACE
         self._tick: Tick | None = None
         self._ticked_at = self._sampled_at = time.monotonic()
         self._peak_memory = 0
