@@ -90,7 +90,7 @@ def instance_by_instance(comparison: Comparison, looks: Looks, experiment: str |
 
     columns: list[Column | str] = [cells.GRAPH, cells.PARAMS, _config(looks)]
     columns += [Column("outcome", "result", _outcome), Column("solved", "proved", proved)]
-    columns += ["lower", "upper", _score("gap"), "seconds"]
+    columns += ["lower", "upper", _score("gap"), Column("seconds", cell=_seconds)]
     if comparison.heuristics or comparison.measure == "target_seconds":
         columns += [_score("primal_gap"), Column("target_seconds", _title("target_seconds"), _hit)]
     if which:
@@ -125,9 +125,13 @@ def _outcome(row: Row) -> str:
     return cells.status(row["outcome"]) if row["outcome"] else ""
 
 
+def _seconds(row: Row) -> object:
+    return row["seconds"] if row["timed"] else None
+
+
 def _hit(row: Row) -> object:
     """The summary charges a config that missed the best value its limit, which is no time to it."""
-    return row["target_seconds"] if row["reached"] else None
+    return row["target_seconds"] if row["reached"] and row["timed"] else None
 
 
 def _title(name: str) -> Markup:

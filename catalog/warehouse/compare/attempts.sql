@@ -1,14 +1,25 @@
 -- Of `ended`, the runs that count: one for each instance, config and seed.
-WITH complete AS (
-    SELECT instance
+-- Choosing among runs is costly, and mostly there is no choice: one limit, and each seed once.
+-- Seeds are told apart by a bit each; those that share one merely take the long way.
+WITH pairs AS (
+    SELECT
+        instance,
+        count(*) > bit_count(bit_or(1::BIGINT << (seed % 63)))
+            OR min(time_limit) < max(time_limit)
+            OR min(memory_limit) < max(memory_limit) AS has_choice
     FROM ended
+    GROUP BY instance, entrant
+),
+complete AS (
+    SELECT instance, bool_or(has_choice) AS has_choice
+    FROM pairs
     GROUP BY instance
-    HAVING count(DISTINCT entrant) = (SELECT count(*) FROM entrants)
+    HAVING count(*) = (SELECT count(*) FROM entrants)
 ),
 tried AS (
     SELECT DISTINCT instance, entrant, time_limit, memory_limit
     FROM ended
-    SEMI JOIN complete USING (instance)
+    SEMI JOIN (FROM complete WHERE has_choice) USING (instance)
 ),
 -- Where a config ran under several limits, those that most configs share are the fairest.
 fairest AS (
@@ -52,9 +63,10 @@ judged AS (
         if(has_solution, if(e.sign = 1, timely_lower, timely_upper), NULL) AS value,
         if(refuted, NULL, if(e.sign = 1, timely_upper, timely_lower)) AS bound
     FROM ended e
-    SEMI JOIN latest USING (number)
+    JOIN complete USING (instance)
     LEFT JOIN internal.doubted_runs d USING (number)
     LEFT JOIN in_time t USING (number)
+    WHERE NOT has_choice OR number IN (FROM latest)
 )
 SELECT
     number,
