@@ -268,3 +268,11 @@ def test_a_scoreboard_serves_fewer_graphs_as_a_new_one_would(records, warehouse,
         assert not board.show(Selection(graphs=["g10"]))
         assert not board.show(Selection(solvers=["a"]))
         assert board.compare() == compare(warehouse, ALL)
+
+
+@pytest.mark.parametrize("seeds", [[0, 1, 62], [0, 63, 2**62], [5, 5, 68], [62, 62]])
+def test_each_seed_counts_once_however_large(records, warehouse, seeds):
+    name = records.graph("g", path(3))
+    for seed in seeds:
+        records.run(name, 2, 2, seed=seed)
+    assert compare(warehouse, Selection()).cells["seeds"].to_pylist() == [len(set(seeds))]
