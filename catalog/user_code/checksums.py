@@ -84,5 +84,6 @@ def above_package(file: Path) -> Path:
 
 
 def is_installed(file: Path) -> bool:
-    folders = sysconfig.get_paths()
-    return any(file.is_relative_to(folders[kind]) for kind in ("stdlib", "purelib", "platlib"))
+    """In this environment, or in another that it can see, such as that of `pip install --user`."""
+    in_packages = not {"site-packages", "dist-packages"}.isdisjoint(file.parts)
+    return in_packages or file.is_relative_to(sysconfig.get_path("stdlib"))

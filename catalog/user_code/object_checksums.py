@@ -93,6 +93,7 @@ def _members(kind: type) -> list[Any]:
     ]
 
 
+@functools.cache
 def _is_own_class(kind: type) -> bool:
     return kind.__module__ == "__main__" or bool(_own_file(sys.modules.get(kind.__module__)))
 

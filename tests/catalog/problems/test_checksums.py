@@ -92,3 +92,8 @@ def test_namesakes_that_run_together_are_both_compared(database):
         ("first #2", 0),
     ]
     assert boundbook.remove(database, solvers=first, versions=runs["version"][0]) == 2
+
+
+def test_a_library_is_no_part_of_a_users_code_wherever_it_is_installed(tmp_path):
+    assert checksums.is_installed(tmp_path / ".local/lib/python3.11/site-packages/numpy/fft.py")
+    assert not checksums.is_installed(tmp_path / "own.py")
