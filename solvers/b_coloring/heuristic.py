@@ -102,7 +102,7 @@ class MultiStartSearch:
         """A start without the tables, for any number of colours that is still open."""
         graph, context = self._graph, self._context
         value, bound = context.value or 0, context.proved_bound or 0
-        k = int(context.rng.choice([bound, context.rng.integers(value, bound + 1)]))
+        k = bound if context.rng.random() < 0.5 else int(context.rng.integers(value, bound + 1))
         order = self._random_order()
         leaders = context.rng.permutation(self._leaders(k, order, order[:0]))
         context.offer(greedy_b_colouring(graph, planted_colours(graph, leaders, context.stop)))

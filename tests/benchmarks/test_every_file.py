@@ -19,7 +19,7 @@ from boundbook.catalog.warehouse.output.titled import render_titled
 from tests.support.stand_ins import BENCHMARKS, write_stand_ins
 
 FILES = {path.relative_to(BENCHMARKS).as_posix(): path for path in BENCHMARKS.rglob("*.toml")}
-PEERS = ["CliSAT", "cliquer", "kapoce", "momc", "wlmc"]
+PEERS = ["CliSAT", "cliquer", "kapoce", "momc", "vc_solver", "wlmc"]
 SECONDS = 0.03
 
 

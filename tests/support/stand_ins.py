@@ -27,6 +27,7 @@ _NAMES = {
         w055 w091 w097 w109 w113 w119 w121 w125 w129 w133 w137 w139 w141 w145 w151
         w153 w157 w159 w161 w163 w165 w167 w169""",
     "pace2021-cluster-editing-large.tar.xz": "heur167",
+    "pace2019-vertex-cover.tar.xz": "vc-exact_001 vc-exact_003",
     "pace2021-cluster-editing.tar.gz": "exact001 exact002",
     "metis": "PGPgiantcompo celegans_metabolic dolphins email football jazz karate lesmis",
 }

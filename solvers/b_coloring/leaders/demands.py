@@ -27,8 +27,8 @@ from boundbook.solvers.kernels.bits import (
 )
 from boundbook.solvers.kernels.jit import hot, inline
 
-MAX_SLACK = 4
-"""A list of several leaders is kept if it is at most this much longer than k colours need."""
+MAX_SLACK = 3
+"""A pair's list is kept if it has at most this many more than k vertices. A triple's has none."""
 MAX_DEMANDS = 4_096
 
 
@@ -140,5 +140,5 @@ def _of_triples(closed: Words, k: int, found: Ints, sets: Words, count: int, sto
                     length += popcount(a | b | c) + popcount(a & b & c)
                     not_u, not_v, not_w = not_u | ~a & b & c, not_v | a & ~b & c, not_w | a & b & ~c
                 found[count, 0], found[count, 1], found[count, 2] = u, v, w
-                count += length <= 2 * k + MAX_SLACK and min(not_u, not_v, not_w) != ZERO
+                count += length <= 2 * k and min(not_u, not_v, not_w) != ZERO
     return count

@@ -83,7 +83,11 @@ def new_relaxation(demands: Demands, candidates: int) -> Relaxation:
     is_candidate = demands.listed < candidates
     np.subtract.at(need, (demand[is_candidate], demands.listed[is_candidate]), 1)
     return Relaxation(
-        *(need, padded(rows, candidates), *padded(3, n, candidates)),
+        need=need,
+        price=padded(rows, candidates),
+        x=padded(n, candidates),
+        x_ahead=padded(n, candidates),
+        may_take=padded(n, candidates),
         best_earned=padded(n, LANES),
         by_colour=padded(5, candidates),
         vertex_price=np.zeros(n + 1),

@@ -23,9 +23,9 @@ from boundbook.solvers.kernels.jit import hot, inline
 
 PASSED, EXHAUSTED, PAUSED = range(3)
 DEPTH, NODES = range(2)
-STEPS, STEPS_AT_LEAF = 40, 1_500
+STEPS, STEPS_AT_LEAF = 24, 1_000
 """Of the LP. A set of k leaders that passes is far dearer than a node."""
-BLAME_KEPT = 0.998
+BLAME_KEPT = 0.9998
 """From one node to the next, so that recent failures count most."""
 
 
