@@ -15,9 +15,9 @@ STEP_LENGTH = np.float32(1.6)
 POWER = 0.3
 BALANCE = 0.8
 """The penalty tends to this times the ratio of the sizes of the slack and of X."""
-FEW_CLUSTERS_BALANCE = 0.25
-"""A binding limit on the clusters swells the slack, and so high a penalty would stall X."""
-PENALTIES = 1e-2, 1e3
+MIN_PENALTY, MAX_PENALTY = 1e-2, 1e3
+MAX_PENALTY_FOR_FEW_CLUSTERS = 2.5
+"""A binding limit on the clusters swells the slack, and a penalty to match would stall X."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Iterate:
 
 
 def advance(
-    problem: Subproblem, start: Iterate, steps: int, stop: Ints, balance: float = BALANCE
+    problem: Subproblem, start: Iterate, steps: int, stop: Ints, max_penalty: float = MAX_PENALTY
 ) -> Iterate:
     """Take some steps, in single precision and in the variable scale·(X − 1/most)."""
     root = problem.sizes**POWER
@@ -84,14 +84,14 @@ def advance(
         inside = cone.project(state)
     bound_prices = np.triu(polytope.bound_prices.reshape(scale.shape))
     outside = inside - state
-    balanced = balance * penalty * float(np.linalg.norm(outside) / (np.linalg.norm(inside) + 1e-9))
+    balanced = BALANCE * penalty * float(np.linalg.norm(outside) / (np.linalg.norm(inside) + 1e-9))
     following = np.clip(np.sqrt(penalty * balanced), penalty / 2, penalty * 2)
     return Iterate(
         inside / scale + shift,
         outside * dual_scale,
         (bound_prices + np.triu(bound_prices, 1).T) * dual_scale,
         replace(cuts, multipliers=polytope.multipliers / norms * penalty),
-        float(np.clip(following, *np.multiply(PENALTIES, problem.instance.unit))),
+        float(np.clip(following, *np.multiply((MIN_PENALTY, max_penalty), problem.instance.unit))),
     )
 
 

@@ -13,8 +13,8 @@ from boundbook.solvers.cluster_editing.grasp.descent import improve
 from boundbook.solvers.cluster_editing.instance import Instance
 from boundbook.solvers.cluster_editing.sdp import separation
 from boundbook.solvers.cluster_editing.sdp.admm import (
-    BALANCE,
-    FEW_CLUSTERS_BALANCE,
+    MAX_PENALTY,
+    MAX_PENALTY_FOR_FEW_CLUSTERS,
     Iterate,
     advance,
 )
@@ -99,11 +99,11 @@ class SemidefiniteSearch:
             return
         iterate = self._warm_starts.take(node.state, problem)
         best, inherited, stop = -math.inf, node.bound, self._context.stop
-        balance = FEW_CLUSTERS_BALANCE if self._few_clusters else BALANCE
+        max_penalty = MAX_PENALTY_FOR_FEW_CLUSTERS if self._few_clusters else MAX_PENALTY
         earlier = deque[float](maxlen=NODE_PATIENCE if node.depth else ROOT_PATIENCE)
         for index in self._context.repeat():
             steps = CLIQUE_STEPS_PER_ROUND if self._with_cliques else STEPS_PER_ROUND
-            iterate = advance(problem, iterate, steps, stop, balance)
+            iterate = advance(problem, iterate, steps, stop, max_penalty)
             if self._context.expired:
                 break
             self._last = problem, iterate
