@@ -10,7 +10,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from boundbook.solvers.arrays import Ints
+from boundbook.solvers.cluster_editing.annealing.search import Annealing
 from boundbook.solvers.cluster_editing.instance import Instance
+from boundbook.solvers.cluster_editing.tree_search.turns import TURN
 from boundbook.solvers.cluster_editing.without_p.component import prove
 from boundbook.solvers.cluster_editing.without_p.solve import MAX_VERTICES
 from boundbook.solvers.components import components
@@ -21,14 +23,16 @@ from boundbook.solvers.problems.weighted_cluster_editing import WEIGHTED_CLUSTER
 FIRST_SIZE, GROWTH = 100, 1.25
 """Regions grow from pass to pass, so that fewer pairs lie between them."""
 WORK_PER_PAIR = 2e-6
+ANNEALED_PASSES, ANNEALING_ROUNDS = 3, 10
+"""The first passes only anneal, which gives the whole graph a good solution far sooner."""
 REPORTS_PER_PASS = 8
 
 
 def search_by_regions(graph: Graph, context: Context) -> Iterator[float]:
-    """Make pass after pass over new regions, and yield the work that each region was allowed."""
+    """Make pass after pass over new regions, and yield the work of each region."""
     assert context.solution is not None
     clusters, size = context.solution, float(FIRST_SIZE)
-    while not context.done:
+    for passes in context.repeat():
         # A cluster is named by a vertex of its region, so no two regions' names clash.
         _, first, numbers = np.unique(clusters, return_index=True, return_inverse=True)
         clusters = first[numbers]
@@ -37,9 +41,7 @@ def search_by_regions(graph: Graph, context: Context) -> Iterator[float]:
             inner = context.nested(WEIGHTED_CLUSTER_EDITING, region)
             inner.offer(np.searchsorted(vertices, clusters[vertices]))
             inner.bound(0)
-            work = WORK_PER_PAIR * region.n**2
-            if region.n <= MAX_VERTICES and not inner.done:
-                prove(Instance(region, None, weighted=True), inner, work)
+            work = _search(region, inner, passes >= ANNEALED_PASSES)
             assert inner.solution is not None
             clusters[vertices] = vertices[np.unique(inner.solution, return_inverse=True)[1]]
             bound += inner.proved_bound or 0
@@ -54,6 +56,20 @@ def search_by_regions(graph: Graph, context: Context) -> Iterator[float]:
         context.offer(clusters.copy())
         context.bound(bound)
         size = min(GROWTH * size, MAX_VERTICES / 2)
+
+
+def _search(region: Graph, context: Context, exactly: bool) -> float:
+    """Search a region for a short while, and return about how much work that was."""
+    instance = Instance(region, None, weighted=True)
+    if region.n > MAX_VERTICES or context.done:
+        return 0.0
+    work = WORK_PER_PAIR * region.n**2
+    if exactly:
+        prove(instance, context, work)
+        return max(work, TURN)
+    annealing = Annealing(instance, context)
+    annealing.run(ANNEALING_ROUNDS)
+    return annealing.work
 
 
 def _regions(graph: Graph, clusters: Ints, size: int, context: Context) -> Ints:
