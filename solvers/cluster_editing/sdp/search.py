@@ -203,10 +203,10 @@ def _branching_pair(problem: Subproblem, together: Floats, few_clusters: bool) -
     fractionality = joined * (1 - joined)
     # Where X is whole but has too few clusters, it takes a joined pair to move it.
     if few_clusters:
-        # A group counts with all that X binds to it, since they move as one. The cube keeps the
+        # A group counts with all that X binds to it, since they move as one. The square keeps the
         # noise within a large cluster from outweighing a real doubt between two small ones.
         weight = joined**4 @ problem.sizes
-        scores = fractionality**3 * np.outer(weight, weight) + 1e-9 * together
+        scores = fractionality**2 * np.outer(weight, weight) + 1e-9 * together
     else:
         scores = (fractionality + 1e-3 * together) * np.sqrt(np.outer(problem.sizes, problem.sizes))
     first, second = divmod(int(np.where(problem.undecided, scores, -np.inf).argmax()), len(scores))
