@@ -129,12 +129,6 @@ def compare(
         with_seeds = plot in charts.NEEDS_SEEDS
         comparison = comparing.compare(warehouse, selection, with_seeds=with_seeds, **options)
         notes, regressions = comparison.notes, comparison.regressions
-        untimed = comparing.untimed_configs(comparison)
-        if untimed and plot in ("profile", "cactus", "scatter"):
-            raise BoundbookError(
-                f"a {plot} plot needs times, but {', '.join(untimed)} was imported without them;"
-                " choose the others with --solver."
-            )
         charts.save(charts.figure(plot, warehouse, comparison), to)
     else:
         shape = "cells" if per_instance else layout.value, columns or (), published or ()

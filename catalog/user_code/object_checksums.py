@@ -93,9 +93,13 @@ def _members(kind: type) -> list[Any]:
     ]
 
 
-@functools.cache
 def _is_own_class(kind: type) -> bool:
-    return kind.__module__ == "__main__" or bool(_own_file(sys.modules.get(kind.__module__)))
+    return _is_own_module(kind.__module__)
+
+
+@functools.cache
+def _is_own_module(name: str) -> bool:
+    return name == "__main__" or bool(_own_file(sys.modules.get(name)))
 
 
 def _own_file(module: types.ModuleType | None) -> Path | None:

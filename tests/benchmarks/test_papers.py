@@ -39,7 +39,7 @@ def table_of(experiment, database, name, plan, run_ids):
 def test_the_sweep_is_the_892_and_each_has_its_claims(database, jena):
     plan = Experiment(ALL_892, data=jena).plan(database)
     with Warehouse(database) as warehouse:
-        published = warehouse.query("FROM published_bounds WHERE problem = 'cluster-editing'")
+        published = warehouse.query("FROM published_bounds WHERE citation LIKE 'Bulhões%'")
         reached = warehouse.query("FROM bounds").to_pylist()
     assert len(plan) == 892
     assert set(map(instance_of, plan)) == {

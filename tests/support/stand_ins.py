@@ -82,7 +82,7 @@ def write_stand_ins(folder):
 
 def published_proteins():
     """The vertices and edges of the 27 graphs of the p-cluster editing papers, by name."""
-    claims = [row for row in shipped_claims().to_pylist() if row["problem"] == "cluster-editing"]
+    claims = [row for row in shipped_claims().to_pylist() if row["citation"].startswith("Bulhões")]
     return {claim["graph"]: (claim["vertices"], claim["edges"]) for claim in claims}
 
 

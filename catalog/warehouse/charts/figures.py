@@ -15,7 +15,7 @@ from boundbook.catalog.warehouse.charts import bounds, quality, subjects, times
 from boundbook.catalog.warehouse.charts.colours import config_looks
 from boundbook.catalog.warehouse.charts.style import Chart, Look
 from boundbook.catalog.warehouse.clauses import among
-from boundbook.catalog.warehouse.compare import Comparison
+from boundbook.catalog.warehouse.compare import Comparison, untimed_configs
 from boundbook.catalog.warehouse.engine import Warehouse
 
 KINDS = (
@@ -91,6 +91,11 @@ def instances_on_a_point(comparison: Comparison, config: str, instance_id: str) 
 
 def _times(comparison: Comparison) -> times.Times:
     """In the order of the instances' ids."""
+    if untimed := untimed_configs(comparison):
+        raise BoundbookError(
+            f"this plot needs times, but {', '.join(untimed)} was imported without them;"
+            " choose the other configs."
+        )
     exact = comparison.measure == "seconds"
     # Each instance has a cell for each config, and they follow each other in the configs' order.
     every, width = comparison.cells, len(comparison.configs)

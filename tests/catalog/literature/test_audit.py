@@ -7,12 +7,9 @@ from sqlalchemy import update
 from boundbook.catalog.derive import derive
 from boundbook.catalog.literature.audit import audit
 from boundbook.catalog.literature.store import add_claims
-from boundbook.catalog.merge import merge
 from boundbook.catalog.published.claim import Claim
 from boundbook.catalog.storage import schema
 from boundbook.catalog.storage.codec import pack_graph
-from boundbook.catalog.storage.opening import open_database
-from boundbook.catalog.warehouse import Warehouse
 from boundbook.solvers.graph import Graph
 from tests.support.records import Records, path
 
@@ -48,12 +45,11 @@ def test_a_false_solution_is_found_and_refutes_nobody(records, cli):
 def test_the_advice_takes_a_damaged_solution_out_of_the_best_bounds(records, cli):
     name = records.graph("g", path(5))
     records.run(name, 2, 4, solution=[0, 1])
-    records.run(name, 3, None, solution=[0, 1, 2])
-    assert "`boundbook --db NEW merge OLD`" in cli("audit", status=1).stderr
-    with open_database(cli.folder / "new.db") as new, Warehouse(new) as warehouse:
-        merge(new, records.database.location)
-        assert warehouse.query("FROM best_bounds")["lower"].to_pylist() == [2]
-        assert audit(new).advice == []
+    damaged = records.run(name, 3, None, solution=[0, 1, 2])
+    assert "`boundbook remove --run RUN_ID`" in cli("audit", status=1).stderr
+    assert [row["lower"] for row in cli.rows("bounds")] == [2]
+    cli("remove", "--run", damaged, "--yes")
+    assert audit(records.database).advice == []
 
 
 def test_a_damaged_graph_is_found_and_goes_by_the_advice(records, cli):

@@ -28,7 +28,7 @@ def published(warehouse):
 
 
 def test_the_shipped_claims_leave_166_of_892_instances_open(cli):
-    rows = cli.rows("bounds", "--published", "--problem", "cluster-editing")
+    rows = cli.rows("bounds", "--published", "--problem", "cluster-editing", "--graphs=nr_*")
     assert (len(rows), sum(not row["closed"] for row in rows)) == (892, 166)
     assert cli.rows("bounds") == []
 
@@ -44,7 +44,20 @@ def test_the_shipped_claims_are_the_published_tables(shared, warehouse):
             if "best_known" in row:
                 expected.append((*instance, int(row["best_known"]), -1))
     sql = """SELECT graph, vertices, edges, coalesce((params ->> 'p')::INTEGER, 0), lower,
-        coalesce(upper, -1) FROM claims"""
+        coalesce(upper, -1) FROM claims WHERE citation SIMILAR TO '(Bulhões|Pereira).*'"""
+    shipped = [tuple(row.values()) for row in warehouse.query(sql).to_pylist()]
+    assert sorted(shipped) == sorted(expected)
+
+
+def test_the_later_claims_are_the_tables_of_the_literature(shared, warehouse):
+    files = [file for file in (shared / "literature").glob("*.csv") if "large" not in file.name]
+    expected = [
+        (row["graph"], int(row["vertices"]), int(row["lower"] or -1), int(row["upper"] or -1))
+        for file in files
+        for row in csv.DictReader(file.read_text().splitlines())
+    ]
+    sql = """SELECT graph, vertices, coalesce(lower, -1) AS lower, coalesce(upper, -1) AS upper
+        FROM claims WHERE citation NOT SIMILAR TO '(Bulhões|Pereira).*'"""
     shipped = [tuple(row.values()) for row in warehouse.query(sql).to_pylist()]
     assert sorted(shipped) == sorted(expected)
 
