@@ -7,12 +7,15 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from boundbook.solvers.arrays import Ints
+from boundbook.solvers.cluster_editing.annealing.search import anneal
 from boundbook.solvers.cluster_editing.instance import Instance, settle_if_trivial
 from boundbook.solvers.context import Context
 from boundbook.solvers.edge_weights import FORBIDDEN, FORCED, EdgeWeights
 from boundbook.solvers.graph import Graph
 from boundbook.solvers.problems.weighted_cluster_editing import WEIGHTED_CLUSTER_EDITING
 from boundbook.solvers.weighted_cluster_editing.colouring import first_partition
+
+_FIRST_ANNEALING = 0.1
 
 
 def solve_merged(
@@ -42,8 +45,25 @@ def solve_merged(
     if instance.n <= 1 or p in (1, instance.n):
         inner.declare_optimal()
     if not inner.solved:
-        method(instance, inner)
+        method(_with_huge_weights_forbidden(instance, inner), inner)
         context.count(**inner.counters)
+
+
+def _with_huge_weights_forbidden(instance: Instance, context: Context) -> Instance:
+    """No optimum joins a pair that alone costs more than a known solution.
+
+    A weight that dwarfs the others would leave the relaxations no digits for them.
+    """
+    graph = instance.graph
+    assert graph.edge_weights is not None
+    pairs, values = graph.edge_weights
+    if not (graph.edge_weights.is_finite & (values < -graph.positive_weight)).any():
+        return instance
+    if instance.p:  # the first partition may have joined such a pair
+        anneal(instance, context, _FIRST_ANNEALING)
+    assert context.value is not None
+    values = np.where(values < -context.value, FORBIDDEN, values)
+    return Instance(Graph.from_weighted_pairs(graph.n, pairs, values), instance.p, weighted=True)
 
 
 def _forced_groups(n: int, weights: EdgeWeights) -> Ints:

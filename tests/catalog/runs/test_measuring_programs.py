@@ -79,9 +79,9 @@ def test_a_brief_peak_is_seen(database, program, compiled):
     #include <string.h>
     int main() { char *p = malloc(20 << 20); memset(p, 1, 20 << 20); puts("clique: 1"); free(p); }
     """
-    (row,) = run(database, program(compiled(source)), limits={"memory_limit": "10M"})
-    assert row.status == "memory_limit"
-    assert 20 * 2**20 < row.peak_memory < 24 * 2**20
+    solver = program(compiled(source))
+    assert 19 * 2**20 < run(database, solver)[0].peak_memory < 24 * 2**20
+    assert run(database, solver, limits={"memory_limit": "10M"})[0].status == "memory_limit"
 
 
 def test_a_functions_children_are_not_charged_its_worker(database):

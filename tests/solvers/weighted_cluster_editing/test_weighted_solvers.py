@@ -135,3 +135,20 @@ def test_the_search_with_the_smallest_gap_gets_most_of_the_work(monkeypatch):
         shared.searches.append(portfolio.Search(str(index), tree, lambda index=index: work[index]))
     shared.run(lambda: sum(work) > 100)
     assert work[1] / work[0] == pytest.approx(portfolio.LEAD, rel=0.2)
+
+
+@pytest.mark.parametrize("p", [None, 5])
+def test_a_huge_negative_weight_is_as_good_as_an_infinite_one(p):
+    rng, pairs = np.random.default_rng(25), np.argwhere(np.triu(np.ones((25, 25)), 1))
+    small, is_hard = rng.integers(-5, 8, len(pairs)), rng.random(len(pairs)) < 0.2
+    finite, infinite = (
+        solve(
+            "weighted-cluster-editing",
+            "auto",
+            Graph.from_weighted_pairs(25, pairs, np.where(is_hard, weight, small)),
+            {"p": p},
+            limit=60,
+        )
+        for weight in (-(10**15), FORBIDDEN)
+    )
+    assert finite.value == finite.proved_bound == infinite.value
