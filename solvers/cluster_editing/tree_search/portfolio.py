@@ -52,7 +52,8 @@ class Portfolio:
                 return -math.inf
             return math.inf if method.estimate is None else method.estimate
 
-        if groups <= MAX_PRICED_GROUPS:
+        # Without weights, the other searches are much the quicker above the easy size.
+        if groups <= (MAX_PRICED_GROUPS if self._instance.weighted else EASILY_PRICED_GROUPS):
             self.searches.append(Search(name, method.tree, lambda: method.work))
             self._promises[name] = promise
 
