@@ -129,7 +129,7 @@ def test_branching_alone_reaches_every_partition(small, hasty, monkeypatch):
 def test_turns_with_the_other_searches_prove_the_optimum(small, medium, hasty, monkeypatch, search):
     """The LP's tree finds solutions only at its leaves here, which gives the others their turns."""
     monkeypatch.setattr(stars, "PERIOD", 10**9)
-    monkeypatch.setattr(portfolio, "MAX_PRICED_GROUPS", 100 * (search == "price_nodes"))
+    monkeypatch.setattr(portfolio, "EASILY_PRICED_GROUPS", 100 * (search == "price_nodes"))
     assert sum(each[search] > 0 for each in proved_counters(small + medium)) >= 5
 
 
