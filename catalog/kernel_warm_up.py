@@ -23,9 +23,10 @@ from boundbook.solvers.kernels.adjacency import fill_neighbours
 from boundbook.solvers.options import Options
 from boundbook.solvers.problems import PROBLEMS
 from boundbook.solvers.problems.definition import Problem
+from boundbook.solvers.rare_kernels import call_rare_kernels
 from boundbook.solvers.registry import DEFAULT_SOLVER, load_solver, solver_names
 
-_SMALL = [(12, 0.4), (40, 0.5)]
+_SMALL = [(8, 0.5), (40, 0.5)]
 _LARGER = [(90, 0.08), (150, 0.3), (160, 0.95), (300, 0.7), (700, 0.5), (3000, 0.002)]
 """Vertices and density."""
 _SECONDS, _SECONDS_OF_AUTO = 0.1, 1.0
@@ -39,6 +40,7 @@ def compile_kernels(problems: Sequence[str]) -> Iterator[str]:
         same = problem.same_question
         if same and same.subtracted_from and same.problem in problems:
             continue  # it has that problem's solvers
+        call_rare_kernels(problem)
         for name in solver_names(problem.name):
             yield f"{problem.name}: {name}"
             _compile_solver(problem, name)
@@ -72,7 +74,8 @@ def _compile_solver(problem: Problem, name: str) -> None:
         run(size, defaults, _SECONDS_OF_AUTO if name == DEFAULT_SOLVER else _SECONDS)
     run(_LARGER[3], defaults, _SECONDS, threads=2)
     for settings in _other_settings(solver.settings):
-        run(_SMALL[-1], settings, _SECONDS)
+        for size in _SMALL:
+            run(size, settings, _SECONDS)
 
 
 def _parameters(problem: Problem, graph: Graph) -> list[Options]:

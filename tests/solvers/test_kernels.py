@@ -7,10 +7,13 @@ import pytest
 from hypothesis import given
 
 from boundbook.solvers.clock import Clock
+from boundbook.solvers.cluster_editing.set_partitioning import exact_cover
 from boundbook.solvers.kernels import atomic, bits, random
 from boundbook.solvers.kernels.cache import source_digest
 from boundbook.solvers.kernels.degeneracy import cores
 from boundbook.solvers.kernels.jit import hot
+from boundbook.solvers.problems import PROBLEMS
+from boundbook.solvers.rare_kernels import call_rare_kernels
 from tests.support.graphs import random_graph, small_graphs, to_networkx
 
 
@@ -92,3 +95,10 @@ def test_a_kernel_on_disk_runs_without_the_compilers_tables():
     subprocess.run([sys.executable, "-c", program], check=True)  # compiles it, if need be
     printed = subprocess.check_output([sys.executable, "-c", program], text=True)
     assert printed == "[2, 2, 2, 1] False\n"
+
+
+@pytest.mark.slow
+def test_the_rare_kernels_can_be_compiled_ahead():
+    for problem in PROBLEMS.values():
+        call_rare_kernels(problem)
+    assert exact_cover.advance.signatures
