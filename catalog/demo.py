@@ -5,6 +5,7 @@ from itertools import zip_longest
 from typing import Any
 
 import networkx as nx
+import numpy as np
 from sqlalchemy import select
 
 from boundbook.catalog.common.errors import BoundbookError
@@ -17,6 +18,7 @@ from boundbook.catalog.runs.planning.plan import Request
 from boundbook.catalog.storage.database import Database
 from boundbook.catalog.storage.location import DEMO_LOCATION
 from boundbook.catalog.storage.schema import names
+from boundbook.solvers.graph import Graph
 
 NAME = "demo"
 """Of its collection and of its experiment."""
@@ -43,6 +45,7 @@ _REAL = {
     "florentine-families": nx.florentine_families_graph,
     "southern-women": nx.davis_southern_women_graph,
 }
+_SIGNED = "karate~modularity"
 _SMALL = ["florentine-families", "karate", "southern-women", "myciel4", "queen5_5"]
 _ORDERS: list[dict[str, Any]] = [
     {"problem": "clique", "solvers": ["auto", "networkx"], "where": "name NOT LIKE '%~%'"},
@@ -51,6 +54,9 @@ _ORDERS: list[dict[str, Any]] = [
     {"problem": "independent-set", "graphs": [*_SMALL, "les-miserables", "queen8_8"]},
     {"problem": "cluster-editing", "graphs": _SMALL[:2], "params": {"p": "2..10:2"}},
     {"problem": "b-coloring", "graphs": _SMALL},
+    {"problem": "vertex-cover", "graphs": _SMALL[:2]},
+    {"problem": "weighted-cluster-editing", "graphs": [_SIGNED], "params": {"p": "2..4"}},
+    {"problem": "clique-partitioning", "graphs": [_SIGNED]},
 ]
 
 
@@ -70,11 +76,21 @@ def plan_demo(database: Database) -> list[Request]:
         graph, labels = from_networkx(build())
         with database.write() as connection:
             add_graph(connection, graph, name, NAME, labels, Origin(format="networkx"))
+    with database.write() as connection:
+        add_graph(connection, _modularity_weights(nx.karate_club_graph()), _SIGNED, NAME)
     weighted = [f"{NAME}/{name}" for name in ("karate", "les-miserables", "c-fat200-1", "queen8_8")]
     derive(database, "weights", select_names(database, weighted), {})
     # Problem after problem in turn, so that on a first start the workers compile different kernels.
     in_turn = zip_longest(*(_plan(database, **order) for order in _ORDERS))
     return [request for requests in in_turn for request in requests if request]
+
+
+def _modularity_weights(network: Any) -> Graph:
+    """The weights under which the best partition is that of the greatest modularity."""
+    graph, _ = from_networkx(network)
+    weights = 2 * graph.m * graph.matrix() - np.outer(graph.degrees, graph.degrees)
+    pairs = np.argwhere(np.triu(np.ones_like(weights), 1))
+    return Graph.from_weighted_pairs(graph.n, pairs, weights[pairs[:, 0], pairs[:, 1]])
 
 
 def _plan(database: Database, graphs: Sequence[str] = ("*",), **order: Any) -> list[Request]:

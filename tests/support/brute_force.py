@@ -112,6 +112,8 @@ def optima(problem, graph):
                 (params, None if cost is None else graph.positive_weight - cost)
                 for params, cost in optima("weighted-cluster-editing", graph)
             ]
+        case "vertex-cover":
+            return [({}, graph.n - size) for _, size in optima("independent-set", graph)]
         case "b-coloring":
             return [({}, max(len(b_vertices) for _, b_vertices in b_colourings(graph)))]
     raise ValueError(f"no brute force for {problem}")

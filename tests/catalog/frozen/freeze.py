@@ -53,7 +53,7 @@ def shown(database, folder):
     files = export_graphs(database, select_names(database, ["*"]), "graphml", f"{folder}/")
     return {
         "views": views,
-        "logs": {id: run_detail(database, id).log for id in runs},
+        "logs": _logs(database),
         "solutions": {
             id: _rows(run_solution(database, id).rows())
             for id, run in runs.items()
@@ -61,6 +61,15 @@ def shown(database, folder):
         },
         "exports": {file.name: file.read_text(encoding="utf-8") for file in files},
     }
+
+
+def _logs(database):
+    """In one query, since `run_detail` would build the views anew for each run."""
+    query = "SELECT id, coalesce(log, '') FROM runs LEFT JOIN outputs ON run_number = number"
+    with database.read() as connection:
+        logs = dict(connection.exec_driver_sql(query).all())
+    longest = max(logs, key=lambda id: len(logs[id]))
+    return logs | {longest: run_detail(database, longest).log}
 
 
 def _rows(table):

@@ -109,12 +109,16 @@ def test_more_clusters_than_vertices_is_infeasible(solver):
         (CUT, 400, {"formulation": "f1"}, "802,000 variables in F1"),
         (PRICE, 1200, {}, "719,400 pairs"),
         ("grasp", 10**5, {}, "10,000,000,000 matrix cells"),
-        ("auto", 10**5, {}, "100,000 vertices"),
     ],
 )
 def test_a_graph_too_large_is_refused_with_its_size(solver, n, settings, size):
     with pytest.raises(Refused, match=size):
         solve("cluster-editing", solver, Graph.from_edges(n, [(0, 1)]), {"p": 10}, **settings)
+
+
+def test_auto_refuses_no_graph_for_its_size():
+    graph = Graph.from_edges(10**5, [(0, 1)])
+    assert solve("cluster-editing", "auto", graph, {"p": 10}, limit=0.2).value is not None
 
 
 @pytest.mark.parametrize("p", [6, 10, 34, None])
