@@ -27,11 +27,13 @@ def python(folder, script):
     return subprocess.run(command, cwd=folder, capture_output=True, text=True)
 
 
+@pytest.mark.slow
 def test_a_script_needs_no_main_guard(tmp_path):
     result = python(tmp_path, SCRIPT)
     assert result.stdout == "started\ndefault/karate optimal optimal 5 5\n", result.stderr
 
 
+@pytest.mark.slow
 def test_from_a_thread_to_data_frames(database):
     """Notebook kernels may call from a thread that cannot handle signals."""
     graph = nx.Graph([("a", "b"), ("b", "c"), ("c", "a"), ("c", "007")])
@@ -59,6 +61,7 @@ def test_heavy_cliques_are_iterated_in_the_graphs_own_nodes():
         boundbook.heavy_cliques(graph, -1)
 
 
+@pytest.mark.slow
 def test_the_users_own_modules_may_have_the_names_of_our_folders(tmp_path):
     (tmp_path / "solvers").mkdir()
     for file in ("catalog.py", "solvers/__init__.py"):

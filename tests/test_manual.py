@@ -124,6 +124,7 @@ def test_the_example_of_a_built_in_solver_works(tmp_path, monkeypatch):
     assert solve("clique", "greedy", graph).value == solve("clique", "auto", graph).value
 
 
+@pytest.mark.slow
 @each_page
 def test_links_resolve(page):
     for link in pages.links(page):
@@ -133,6 +134,7 @@ def test_links_resolve(page):
         assert not anchor or anchor in pages.anchors(target), link
 
 
+@pytest.mark.slow
 @each_page
 def test_the_source_files_that_it_names_exist(page):
     ours = r"(benchmarks|catalog|dashboard|migrations|solvers|tests)/[a-z0-9_/.-]+"

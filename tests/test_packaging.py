@@ -18,6 +18,8 @@ from tests.support.browser import Tab, served
 from tests.support.command import Command
 from tests.support.needs import need
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[1]
 SHIPPED = ("src/boundbook/", "catalog/", "dashboard/", "migrations/", "solvers/")
 NAMESAKES = ("catalog.py", "dashboard.py", "migrations/env.py", "solvers/__init__.py")

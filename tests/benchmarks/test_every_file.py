@@ -18,6 +18,8 @@ from boundbook.catalog.warehouse import run_rows
 from boundbook.catalog.warehouse.output.titled import render_titled
 from tests.support.stand_ins import BENCHMARKS, write_stand_ins
 
+pytestmark = pytest.mark.slow
+
 FILES = {path.relative_to(BENCHMARKS).as_posix(): path for path in BENCHMARKS.rglob("*.toml")}
 PEERS = ["CliSAT", "cliquer", "kapoce", "momc", "vc_solver", "wlmc"]
 SECONDS = 0.03

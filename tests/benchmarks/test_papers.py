@@ -15,6 +15,8 @@ from tests.support.graphs import solve
 from tests.support.records import Records
 from tests.support.stand_ins import BENCHMARKS, published_proteins, write_jena
 
+pytestmark = pytest.mark.slow
+
 ALL_892 = BENCHMARKS / "bulhoes-et-al" / "all-892.toml"
 
 

@@ -13,6 +13,8 @@ from boundbook.solvers.registry import load_solver, solver_names
 from tests.support.brute_force import optima
 from tests.support.graphs import EDGE_WEIGHT_KINDS, random_graph, random_weighted_graph, solve
 
+pytestmark = pytest.mark.slow
+
 SOLVERS = [(problem, name) for problem in PROBLEMS for name in solver_names(problem)]
 HEURISTIC_SECONDS = 0.01
 TINY = 6

@@ -47,6 +47,7 @@ def test_adjacency_bits_are_the_matrix(n):
     assert (unpacked == graph.matrix()).all()
 
 
+@pytest.mark.slow
 def test_a_kernel_sees_the_deadline():
     """The loop has no other way out, and compiling it does not use up its time."""
     cells = np.zeros(2, np.int64)
@@ -84,6 +85,7 @@ def test_the_cache_key_follows_imports(tmp_path, monkeypatch):
     assert len(digests) == 2
 
 
+@pytest.mark.slow
 def test_a_kernel_on_disk_runs_without_the_compilers_tables():
     """Registering them would take longer than the rest of a short command."""
     program = (

@@ -91,6 +91,7 @@ def test_infinite_values_force_and_forbid():
     assert weights_of(graph) == {(0, 1): FORCED, (0, 2): FORBIDDEN, (1, 2): 3}
 
 
+@pytest.mark.slow
 @given(
     st.decimals(-(10**14), 10**14, places=3) | st.decimals(-2, 2, places=3),
     st.sampled_from([1, 10, 100, 1000]),

@@ -89,6 +89,7 @@ def test_every_reader_of_ours_has_samples():
     assert all(read_all(sample, format=key) for key in SAMPLES for sample in SAMPLES[key])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", SAMPLES)
 @given(st.integers(0, 11), EDITS, st.sampled_from(OPTIONS))
 @settings(max_examples=120)

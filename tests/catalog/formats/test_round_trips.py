@@ -45,6 +45,7 @@ def written(graph, format, labels=None):
     return stream.getvalue(), " ".join(lost)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", WRITTEN)
 @given(labelled_graphs())
 @settings(max_examples=60)

@@ -15,6 +15,8 @@ from boundbook.solvers.problems import PROBLEMS
 from boundbook.solvers.registry import load_solver, solver_names
 from tests.catalog.frozen.freeze import HERE, shown
 
+pytestmark = pytest.mark.slow
+
 FROZEN = sorted(folder.name for folder in HERE.glob("[0-9]*"))
 
 

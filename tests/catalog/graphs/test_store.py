@@ -26,6 +26,7 @@ def test_features_agree_with_networkx_and_ignore_the_order(n, density):
     assert features(graph.induced(np.random.default_rng(0).permutation(n))) == found
 
 
+@pytest.mark.slow
 def test_the_fingerprint_is_pinned_and_tells_all_small_graphs_apart():
     atlas = [from_networkx(network)[0] for network in nx.graph_atlas_g()]
     assert len({features(graph)["fingerprint"] for graph in atlas}) == len(atlas)

@@ -2,6 +2,7 @@
 
 import shlex
 
+import pytest
 from sqlalchemy import update
 
 from boundbook.catalog.derive import derive
@@ -64,6 +65,7 @@ def test_a_damaged_graph_is_found_and_goes_by_the_advice(records, cli):
     assert found(records) == []
 
 
+@pytest.mark.slow
 def test_a_bound_is_held_against_solutions_across_derivations(records):
     name = records.graph("g", path(5))
     solution = records.run(name, 3, None, problem="independent-set", solution=[0, 2, 4])

@@ -73,6 +73,7 @@ def test_a_protein_graph_is_found_under_its_archive_name(records, warehouse):
     assert (len(rows), rows[0]["params"], rows[0]["published_upper"]) == (14, '{"p":2}', 513)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("claim_first", [True, False])
 def test_a_claim_attaches_directly_or_through_a_complement(any_database, claim_first):
     records, warehouse = Records(any_database), Warehouse(any_database)

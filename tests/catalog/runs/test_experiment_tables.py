@@ -77,6 +77,7 @@ def test_a_wrong_query_stops_the_command_before_any_run(cli, study):
     assert cli.rows("graphs") == []
 
 
+@pytest.mark.slow
 def test_json_and_csv_are_one_set_of_rows(render):
     totals = {"table": "totals", "graph": "=ours", "runs": 2}
     assert json.loads(render("json", "all")) == [*SIZES, totals]

@@ -14,6 +14,8 @@ from boundbook.catalog.storage import schema
 from tests.support.campaigns import AWKWARD, CYCLE, is_gone, run, statuses, stored
 from tests.support.graphs import store
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def awkward(database):

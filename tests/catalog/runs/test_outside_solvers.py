@@ -14,6 +14,8 @@ from tests.support.campaigns import CYCLE, run
 from tests.support.graphs import random_graph, store
 from tests.support.needs import need
 
+pytestmark = pytest.mark.slow
+
 DESCRIPTION = r"""
 name = "mine"
 problem = "clique"

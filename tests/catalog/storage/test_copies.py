@@ -59,6 +59,7 @@ def test_a_link_leads_to_the_log_too(database, tmp_path):
         assert merge(other, str(tmp_path / "link.db")).copied == 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("what", ["file", "folder"])
 @pytest.mark.parametrize("kind", ["current", "older", "with its log"])
 def test_an_archive_is_read_and_left_as_it_is(database, tmp_path, what, kind):

@@ -133,6 +133,7 @@ def test_each_count_of_a_comparison_has_as_many_cells_behind_it(records, live, b
             assert len(cells) == row[count]
 
 
+@pytest.mark.slow
 def test_each_version_of_a_config_can_be_chosen(records, live):
     name = records.graph("g", path(3))
     for revision in (1, 2):

@@ -80,6 +80,7 @@ def test_p_values_are_corrected_for_the_number_of_rivals(records, warehouse, nam
         compare(warehouse, ALL, baseline="bass")
 
 
+@pytest.mark.slow
 def test_only_common_instances_are_compared_and_the_rest_are_counted(records, warehouse, names):
     for name in names[:3]:
         records.run(name, 2, 2, solver="a")
@@ -158,6 +159,7 @@ def test_unequal_conditions_are_flagged(records, warehouse, names, difference, n
     assert note in only
 
 
+@pytest.mark.slow
 def test_heuristics_are_compared_by_quality_and_time_to_target(records, warehouse, names):
     """The problem minimises, so the target is the lowest cost that either found."""
     for name, solver, steps in (
@@ -187,6 +189,7 @@ def test_a_solver_that_says_whether_it_is_exact_is_believed(
     assert compare(warehouse, ALL).measure == measure
 
 
+@pytest.mark.slow
 def test_groups_are_features_or_bins_that_include_their_upper_end(records, warehouse):
     sparse = records.graph("sparse", path(10))
     dense = records.graph("dense", Graph.from_edges(10, []).complement(), collection="d")
@@ -207,6 +210,7 @@ def test_groups_are_features_or_bins_that_include_their_upper_end(records, wareh
         groups("colour")
 
 
+@pytest.mark.slow
 def test_configs_are_told_apart_and_take_their_experiments_labels(records, warehouse, names):
     records.run(names[0], 2, 2, experiment="e", label="it's old")
     records.run(names[0], 2, 2, revision=2, experiment="e", label="new")
@@ -220,6 +224,7 @@ def test_configs_are_told_apart_and_take_their_experiments_labels(records, wareh
     assert compare(warehouse, Selection(experiment="e", solvers=["new"])).configs == ["new"]
 
 
+@pytest.mark.slow
 def test_problems_are_never_mixed(records, warehouse, names):
     records.run(names[0], 2, 2)
     records.run(names[0], status="infeasible", problem="cluster-editing", params={"p": 99})
@@ -250,6 +255,7 @@ def test_no_proofs_are_not_set_in_bold(records, warehouse, names):
     assert {column for _, column in best_cells(rows)} & {"proved", "best"} == {"best"}
 
 
+@pytest.mark.slow
 def test_a_scoreboard_serves_fewer_graphs_as_a_new_one_would(records, warehouse, names):
     for index, name in enumerate(names):
         records.run(name, 4, 4, solver="a", seconds=1 + index, time_limit=10 + index // 4)

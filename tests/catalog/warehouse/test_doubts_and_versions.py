@@ -21,6 +21,7 @@ def rows(database, sql):
         return [tuple(row.values()) for row in warehouse.query(sql).to_pylist()]
 
 
+@pytest.mark.slow
 def test_a_refuted_run_names_its_refuter_in_every_listing(records, database, warehouse):
     name = records.graph("g", path(5))
     (flipped,) = derive(database, "complement", [name], {})
@@ -35,6 +36,7 @@ def test_a_refuted_run_names_its_refuter_in_every_listing(records, database, war
         assert true in render(listing, "table")
 
 
+@pytest.mark.slow
 def test_a_proof_that_the_literature_contradicts_is_disputed(records, database, warehouse):
     records.run(records.graph("g", path(5)), 1, 1)
     add_claims(
@@ -79,6 +81,7 @@ def test_a_claim_on_edge_weights_needs_those_weights(records, database):
     ]
 
 
+@pytest.mark.slow
 def test_a_damaged_solution_stops_counting_until_it_is_mended(records, database):
     name = records.graph("g", path(4))
     records.run(name, 3, 3, solution=[0, 1, 2])
@@ -109,6 +112,7 @@ def test_versions_count_in_the_order_of_first_use_and_keep_their_numbers(rebuilt
     assert rows(database, query) == [(2, 3)]
 
 
+@pytest.mark.slow
 def test_an_experiment_takes_the_newest_version_unless_asked(rebuilt, warehouse):
     newest = compare(warehouse, Selection(experiment="e"))
     assert (newest.configs, newest.cells["seconds"].to_pylist()) == (["auto", "mine"], [1, 3])

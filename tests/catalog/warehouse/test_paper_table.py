@@ -35,6 +35,7 @@ def table(warehouse, *choices):
     return comparison_table(warehouse, Selection(), "instances", *choices).rows
 
 
+@pytest.mark.slow
 def test_a_worked_example(study, warehouse):
     assert [line.split() for line in render(table(warehouse), "table").splitlines()] == [
         line.split()

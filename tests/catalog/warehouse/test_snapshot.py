@@ -15,6 +15,8 @@ from boundbook.catalog.warehouse.definitions import PUBLIC_VIEWS
 from boundbook.catalog.warehouse.snapshot import disk_cache as cache
 from tests.support.records import Records, path
 
+pytestmark = pytest.mark.slow
+
 
 def everything(warehouse):
     return {view: warehouse.query(f"FROM {view} ORDER BY ALL").to_pylist() for view in PUBLIC_VIEWS}

@@ -75,6 +75,7 @@ def test_latex_compiles(tmp_path):
     assert result.returncode == 0, result.stdout[-1000:]
 
 
+@pytest.mark.slow
 def test_exports_hold_what_the_views_hold(records, warehouse, tmp_path):
     records.run(records.graph("=g", path(3)), 2, 2**62 + 1, steps=[(0.1, 2, None)], experiment="e")
     for suffix in ("parquet", "csv"):

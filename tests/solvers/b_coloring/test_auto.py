@@ -46,6 +46,7 @@ def ask(method, graph, k, choose=dense_vertices):
     return context.value, context.proved_bound
 
 
+@pytest.mark.slow
 def test_small_classes_decide_every_number_of_colours():
     for graph in GRAPHS:
         for k in range(1, m_degree(graph) + 1):
@@ -53,6 +54,7 @@ def test_small_classes_decide_every_number_of_colours():
             assert ask(decide_by_small_classes, graph, k) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("counter_size", [sat.MAX_SEQUENTIAL_COUNTER, 5])
 def test_sat_decides_from_the_optimum_up(counter_size, monkeypatch):
     """With either counter of the b-vertices: that of small graphs, or that of large ones."""
@@ -70,6 +72,7 @@ def structured_graphs():
         yield Graph.from_edges(graph.n, np.delete(graph.edges, [seed % 7, -1 - seed % 5], axis=0))
 
 
+@pytest.mark.slow
 def test_the_search_over_leaders_decides_every_number_of_colours():
     for graph in GRAPHS[::2]:
         for k in range(1, m_degree(graph) + 1):

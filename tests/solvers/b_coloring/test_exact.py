@@ -58,6 +58,7 @@ def assert_proves(solver, graph, expected, **settings):
     return context
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("solver", "settings"), METHODS, ids=str)
 def test_equals_brute_force(solver, settings):
     assert len(ATLAS) == 209
@@ -65,6 +66,7 @@ def test_equals_brute_force(solver, settings):
         assert_proves(solver, graph, optimum(graph), **settings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "settings", [{}, {"prune": True}, {"tester": "ip", "prune": True}], ids=str
 )
@@ -79,6 +81,7 @@ def test_full_enum_finds_the_very_sets(settings):
         assert context.counters["sets_by_colours"] == [sizes.count(k) for k in sorted(set(sizes))]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("solver", "settings"), [*METHODS, ("full-enum", {})], ids=str)
 def test_known_values(solver, settings):
     for graph, expected in KNOWN:
@@ -99,6 +102,7 @@ def test_the_cube_has_a_gap_in_its_spectrum(tester):
     assert (counters["leaves"], counters["nodes"]) == (2**8, 2**9 - 1)
 
 
+@pytest.mark.slow
 def test_every_choice_of_prunings_keeps_the_optimum():
     for switches in itertools.product([False, True], repeat=4):
         settings = dict(zip(PRUNINGS, switches, strict=True))
@@ -139,6 +143,7 @@ def test_the_testers_agree_beyond_brute_force():
     assert kept_sets(graph, by_search) == kept_sets(graph, by_program) != set()
 
 
+@pytest.mark.slow
 def test_the_enumeration_works_on_several_words():
     """An isolated vertex is no b-vertex, and a triangle needs three colours."""
     triangles = [(3 * t + a, 3 * t + b) for t in range(23) for a, b in ((0, 1), (0, 2), (1, 2))]

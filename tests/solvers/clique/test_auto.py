@@ -15,6 +15,7 @@ from tests.support.cliques import clique_number, planted_partition, sparse_with_
 from tests.support.graphs import from_networkx, random_graph, small_graphs, solve, to_networkx
 
 
+@pytest.mark.slow
 @given(small_graphs(max_vertices=11))
 def test_proves_the_optimum_of_small_graphs(graph):
     """From the empty graph up, both bounds end at brute force's answer."""
@@ -32,6 +33,7 @@ def test_agrees_with_networkx_around_word_boundaries(n, density):
     assert context.value == context.proved_bound == expected
 
 
+@pytest.mark.slow
 def test_the_deadline_leaves_a_clique_and_a_useful_bound():
     """A graph that is far too hard still gets a verified clique and a bound well below n."""
     graph = random_graph(600, 0.9)
@@ -71,6 +73,7 @@ def test_a_graph_without_slack_for_colouring():
     assert context.value == context.proved_bound == 7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize("seed", range(4))
 def test_sparse_graphs_are_split(seed, threads):
@@ -84,6 +87,7 @@ def test_sparse_graphs_are_split(seed, threads):
     assert context.value == context.proved_bound == optimum
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reports", range(1, 9))
 def test_a_sparse_search_can_be_stopped_anywhere(reports):
     """The bound covers the vertices that were not reached."""

@@ -16,6 +16,7 @@ def test_reaches_the_optimum_and_ignores_weights(name):
     assert solve("clique", name, graph, target=optimum, iterations=10**7).value == optimum
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "density"), [(1023, 0.1), (1025, 0.1), (2100, 0.07)])
 def test_tabu_around_block_boundaries(n, density):
     """Counts are kept 1,024 vertices at a time."""

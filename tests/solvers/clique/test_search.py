@@ -31,6 +31,7 @@ def stand_still(position, _best, _depth, end, _stop):
     position.state[moves.MOVES] = end
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2])
 def test_small_advances_end_in_the_proof(threads):
     """Each call returns early, and together they finish."""
@@ -45,6 +46,7 @@ def test_small_advances_end_in_the_proof(threads):
     assert search.remaining_work == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 4])
 @pytest.mark.parametrize("seed", range(3))
 def test_no_bound_leans_on_the_tabu_searches(monkeypatch, seed, threads):
@@ -56,6 +58,7 @@ def test_no_bound_leans_on_the_tabu_searches(monkeypatch, seed, threads):
     assert context.value == context.proved_bound == clique_number(graph)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 4])
 def test_a_periphery_of_wide_neighbourhoods(threads):
     """Their matrices have one to three words, and the bound holds at every pause."""

@@ -31,6 +31,7 @@ def assert_finds_just(graph, optimum):
         assert graph.induced(context.solution).m == optimum * (optimum - 1) // 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("n", "density", "count"),
     [(20, 0.6, 300), (40, 0.85, 100), (64, 0.7, 40), (100, 0.6, 20), (200, 0.4, 8), (700, 0.15, 3)],

@@ -34,6 +34,7 @@ def run(solver, graph, p, **settings):
     return solve("cluster-editing", solver, graph, {"p": p}, grasp_iterations=0, **settings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("solver", "settings"), METHODS, ids=str)
 def test_proves_the_optimum_for_every_p(solver, settings):
     most_nodes = 0
@@ -46,6 +47,7 @@ def test_proves_the_optimum_for_every_p(solver, settings):
     assert most_nodes > 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("solver", "settings"), [(CUT, {}), (PRICE, {}), (PRICE, {"branching": "sizes"})], ids=str
 )

@@ -71,6 +71,7 @@ def test_exact_pricing_finds_the_cheapest_cluster_and_proves_that_none_is_cheape
         assert (len(clusters), lowest) == (0, cheapest - 1e-4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("steps", "semidefinite_steps"), [(0, 0), (5, 0), (10, 0), (10, 15)])
 def test_quadratic_pricing_takes_a_price_for_each_size(steps, semidefinite_steps, monkeypatch):
     """With steps, the multipliers bound the missing edges. Sizes priced at −∞ are ruled out."""
@@ -94,6 +95,7 @@ def test_quadratic_pricing_takes_a_price_for_each_size(steps, semidefinite_steps
     assert feasible > 50
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("steps", "at_least"), [(0, 0), (3, 0), (60, 0.8)])
 def test_the_semidefinite_bound_decides_no_vertex_wrongly(steps, at_least):
     """For every size, with the floor just above the cheapest cluster or the third cheapest."""

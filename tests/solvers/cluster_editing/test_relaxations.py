@@ -87,6 +87,7 @@ def test_f3_is_strictly_stronger_than_f2():
     assert f2(star, 2) < f3(star, 2) - 0.1
 
 
+@pytest.mark.slow
 def test_each_family_of_cuts_raises_some_root_bound_and_lowers_none():
     """Among them are the steps from the paper's setting S1 to S2 and to S3."""
     cases = CASES + [(random_graph(10, 0.25, seed), 2) for seed in range(3)]

@@ -26,6 +26,7 @@ def test_finds_every_heavy_clique_of_a_small_graph_once(solver, density):
     assert context.proved_bound is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["two-words", "hubs", "three-words"])
 def test_stops_on_the_count_asked_for(solver, name):
     graph, cliques = case(name)

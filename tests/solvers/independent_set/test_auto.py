@@ -64,6 +64,7 @@ def test_improvements_that_are_held_back_on_a_large_graph_are_reported_in_the_en
     assert context.value == context.proved_bound == 20_000 + 21 * 4
 
 
+@pytest.mark.slow
 def test_a_sparse_graph_too_large_to_complement_goes_to_the_mip(monkeypatch):
     graph = from_networkx(nx.random_regular_graph(4, 90, seed=0))
     by_tree = solve("independent-set", "auto", graph)

@@ -39,6 +39,7 @@ def sparse_graphs():
             yield shuffled(from_networkx(nearly_bipartite), seed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", [apply_local_rules, remove_crown, remove_unconfined])
 def test_each_step_keeps_an_optimum(rule):
     """A largest set of what is left lifts to a largest set of the graph."""

@@ -44,6 +44,7 @@ def subsets(n):
     return np.array(list(itertools.product([0, 1], repeat=n)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("subproblem", ["free", "knapsack", "best"])
 def test_the_bound_nears_the_lp_over_all_cliques(subproblem):
     """It cannot pass that LP by much, as only the subproblem's integrality is stronger."""
@@ -162,6 +163,7 @@ def test_holes_are_induced_and_lifted_as_far_as_is_valid(density):
     assert found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("length", [5, 21, 41, 61, 63, 65])
 def test_lifting_stays_valid_at_its_limits(length):
     """Long holes use up the steps for a coefficient, and many neighbours fill the cut."""

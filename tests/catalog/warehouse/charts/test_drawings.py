@@ -69,6 +69,7 @@ def test_b_vertices_are_marked_in_both_drawings():
     assert {row["vertex"] for row in draw(matrix, *colouring).datasets["stars"]} == starred.keys()
 
 
+@pytest.mark.slow
 def test_a_small_clique_of_a_large_graph_is_shown_whole_and_the_cut_is_stated():
     clique = list(range(7, 100_000, 9000))
     edges = [*itertools.combinations(clique, 2), *path(100_000).edges]
@@ -80,6 +81,7 @@ def test_a_small_clique_of_a_large_graph_is_shown_whole_and_the_cut_is_stated():
     assert "of the 100,000 vertices" in draw(matrix, graph, "clique", clique).title["text"]
 
 
+@pytest.mark.slow
 def test_a_dense_network_is_capped():
     chart = draw(network, random_graph(300, 0.9))
     assert MOST_EDGES / 2 < len(chart.datasets["edges"]) <= MOST_EDGES
@@ -91,6 +93,7 @@ def test_twins_do_not_hide_each_other():
     assert min(itertools.starmap(math.dist, itertools.combinations(places, 2))) > 18
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("way", [network, matrix])
 @pytest.mark.parametrize("n", [0, 1, 3])
 def test_graphs_without_edges_are_drawn(way, n):

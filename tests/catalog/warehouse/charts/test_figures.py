@@ -41,6 +41,7 @@ def drawn(chart, dataset, config, *fields):
     return [tuple(row[field] for field in fields) for row in rows if row["config"] == config]
 
 
+@pytest.mark.slow
 def test_the_profile_counts_instances_that_nobody_proved(draw):
     """The ratios are 1, 4, ∞, ∞ and 2, 1, 1, ∞."""
     chart = draw("profile")
@@ -79,6 +80,7 @@ def test_bounds_by_parameter_are_in_numerical_order(draw):
     assert gaps == [(2, 2, 2), (3, 3, 3), (4, 4, 4), (10, 0, 10)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", sorted({*charts.KINDS} - {"quality-by-setting"}))
 def test_each_figure_is_valid_and_keeps_a_name_as_text(draw, kind):
     chart = draw(kind)
@@ -109,6 +111,7 @@ def test_a_heuristic_is_drawn_by_its_time_to_the_best_value(records, warehouse):
     assert (3, 1) in drawn(chart, "steps", "auto", "seconds", "instances")
 
 
+@pytest.mark.slow
 def test_a_lone_failure_is_drawn_or_refused_with_advice(records, warehouse):
     records.run(records.graph("g", path(3)), status="error")
     comparison = compare(warehouse, Selection())

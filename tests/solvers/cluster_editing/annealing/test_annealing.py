@@ -27,6 +27,7 @@ def test_finds_the_optimum_of_a_small_graph_for_every_p(density):
         assert solve(PROBLEM, "annealing", graph, {"p": p}, rounds=60).value == cost
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p", [None, 2, 5, 14, 22, 30])
 def test_finds_what_an_exact_method_proves(p):
     graph = from_networkx(nx.random_partition_graph([12, 9, 7, 5, 3], 0.9, 0.04, seed=1))

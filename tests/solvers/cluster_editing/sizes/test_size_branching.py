@@ -120,6 +120,7 @@ def test_floors_on_a_line_give_no_bound_above_the_optimum(monkeypatch):
     assert sum(proofs) >= 3
 
 
+@pytest.mark.slow
 def test_no_bound_rests_on_the_heuristic(monkeypatch):
     nothing = SweepResult(np.zeros((0, N), bool), np.zeros(0), np.full(N + 1, np.inf))
     monkeypatch.setattr(Sweeps, "sweep", lambda *_: nothing)
@@ -159,6 +160,7 @@ def cliques(*sizes):
     return Graph.from_matrix(label[:, None] == label)
 
 
+@pytest.mark.slow
 def test_sizes_close_a_gap_that_pairs_take_many_nodes_for():
     """The LP takes part of the clique of 9, though no solution gains as much from it."""
     by_sizes, by_pairs = (

@@ -101,6 +101,7 @@ def proved_counters(cases):
     return [context.counters for context in contexts if context.counters]
 
 
+@pytest.mark.slow
 def test_proves_the_optimum(small, medium):
     assert all(counters["open_components"] == 0 for counters in proved_counters(small + medium))
 
@@ -117,6 +118,7 @@ def test_the_star_tree_alone_finds_and_proves_the_optimum(
     assert not any(each["sdp_nodes"] for each in counters)
 
 
+@pytest.mark.slow
 def test_branching_alone_reaches_every_partition(small, hasty, monkeypatch):
     """With no cuts, forcing or rounding, only nodes that have no choice left give solutions."""
     monkeypatch.setattr(component, "MAX_SEMIDEFINITE_VERTICES", 0)
