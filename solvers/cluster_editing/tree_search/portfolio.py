@@ -34,6 +34,8 @@ class Portfolio:
 
     def __init__(self, instance: Instance, context: Context) -> None:
         self.searches: list[Search] = []
+        self.least_shares: dict[str, float] = {}
+        """By name, the work that a search gets whatever its gap, in multiples of the leader's."""
         self._instance, self._context = instance, context
         self._promises: dict[str, Callable[[], float]] = {}
         self._annealing = Annealing(instance, context)
@@ -80,7 +82,7 @@ class Portfolio:
         charged, work = search.charged, search.take_turn(self._context, leading=False)
         least = min(map(self._gap, running))
         share = 0.5 ** (math.log(least / self._gap(search)) / math.log(CLOSE))
-        search.charged = charged + work / max(share, 1 / LEAD)
+        search.charged = charged + work / max(share, self.least_shares.get(search.name, 1 / LEAD))
         return work, least
 
     def _gap(self, search: Search) -> float:

@@ -12,6 +12,9 @@ from boundbook.solvers.cluster_editing.tree_search.turns import Search
 from boundbook.solvers.cluster_editing.without_p.stars import StarSearch
 from boundbook.solvers.context import Context
 
+SEMIDEFINITE_SHARE = 2
+"""Without weights, its root starts far behind the LP, and yet often ends the proof."""
+
 
 def prove(instance: Instance, context: Context, max_work: float) -> Counter[str]:
     """Solve the star LP's root. Then its tree takes turns with the other searches that fit."""
@@ -28,6 +31,8 @@ def prove(instance: Instance, context: Context, max_work: float) -> Counter[str]
         if instance.n <= MAX_SEMIDEFINITE_VERTICES:
             methods.append(sdp := SemidefiniteSearch(instance, SdpSettings(), context))
             portfolio.searches.append(Search("sdp_nodes", sdp.tree, lambda: sdp.work))
+            if not instance.weighted:
+                portfolio.least_shares["sdp_nodes"] = SEMIDEFINITE_SHARE
         portfolio.run(lambda: portfolio.work > max_work)
     nodes = Counter({search.name: search.tree.nodes for search in portfolio.searches})
     for method in methods:
