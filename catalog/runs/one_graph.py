@@ -104,13 +104,14 @@ def certified(graph: Graph, request: Request) -> Solved:
     ((_, second),) = solve_each(graph, [replace(request, config=certifying)], start)
     if second.certificate is None:
         return solved
-    value, _ = definition_of(problem).lower_and_upper(second.lower, second.upper)
-    _, reported = definition_of(problem).lower_and_upper(first.lower, first.upper)
-    better = definition_of(problem).better
+    definition = definition_of(problem)
+    value, _ = definition.lower_and_upper(second.lower, second.upper)
+    _, reported = definition.lower_and_upper(first.lower, first.upper)
+    better = definition.better
     # The first solver's bound stays if it is the tighter one, and the solution does not refute it.
     is_tighter = reported is not None and better(second.certificate.bound, reported)
     if reported is not None and value is not None and is_tighter and not better(value, reported):
-        second.lower, second.upper = definition_of(problem).lower_and_upper(value, reported)
+        second.lower, second.upper = definition.lower_and_upper(value, reported)
         second.status = Status.OPTIMAL if value == reported else second.status
     second.seconds = (first.seconds or 0) + (second.seconds or 0)
     return Solved(request, second)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sqlalchemy import select
 
+from boundbook.catalog.formats.parsing.reading import DROPPED_EDGE_WEIGHTS
 from boundbook.catalog.problems.named import definition_of
 from boundbook.catalog.runs.planning.plan import Request
 from boundbook.catalog.storage.database import Database, in_batches
@@ -63,7 +64,7 @@ def _weighted(database: Database, name_ids: Sequence[int]) -> Iterator[Weighted]
         for some in in_batches(name_ids):
             for row in connection.execute(query.where(names.c.id.in_(some)).order_by(names.c.id)):
                 has_pairs = row.weighted_pairs is not None
-                had_pairs = json.loads(row.notes).get("dropped_edge_weights")
+                had_pairs = json.loads(row.notes).get(DROPPED_EDGE_WEIGHTS)
                 had_pairs = had_pairs or row.format in _ALWAYS_WEIGHTED
                 is_weighted = row.vertices > 0 and (row.min_weight, row.max_weight) != (1, 1)
                 yield Weighted(row.name, is_weighted, has_pairs, had_pairs and not has_pairs)
